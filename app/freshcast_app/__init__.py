@@ -1,0 +1,1 @@
+"""The Freshcast page: Panel and Bokeh views over the solver."""
