@@ -1,0 +1,1 @@
+"""Lower bounds, each with a sentence that says why it holds."""

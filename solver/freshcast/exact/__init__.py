@@ -1,0 +1,1 @@
+"""Proofs of optimality, by exhaustive search and integer programs."""

@@ -1,0 +1,139 @@
+"""The front door: solve a problem, or check a schedule that came from elsewhere."""
+
+from collections.abc import Callable, Hashable, Iterable
+from importlib import import_module
+from math import isfinite
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from freshcast.errors import InputError, choose, quote
+from freshcast.network import Network
+from freshcast.problem import Problem
+from freshcast.result import Result
+from freshcast.run import Run
+from freshcast.schedule import Pair, Schedule
+from freshcast.stop import Budget
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+DEFAULT_SECONDS = 5.0
+
+# For each method, the function that serves broadcasts and the one that serves endless schedules.
+# They are imported on first use, so that the page loads only what it runs.
+_IMPLEMENTATIONS = {
+    "auto": ("search.broadcast:search_broadcast", "search.freshness:search_freshness"),
+    "paper": ("paper.method:solve_paper",) * 2,
+    "interleave": ("paper.method:solve_interleave",) * 2,
+    "exact": ("exact.broadcast:prove_broadcast", "exact.freshness:prove_freshness"),
+    "greedy": ("baselines:solve_greedy",) * 2,
+    "random": ("baselines:solve_random",) * 2,
+}
+_QUICK_BOUNDS = ("bounds.broadcast:prove_quick_bounds", "bounds.freshness:prove_quick_bounds")
+METHODS = tuple(_IMPLEMENTATIONS)
+
+
+def solve(
+    graph: "nx.Graph | Network | Iterable[Pair]",
+    root: Hashable | None = None,
+    problem: Problem | str = "avgrvc",
+    *,
+    method: str = "auto",
+    terminals: Iterable[Hashable] | None = None,
+    time_limit: float | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    spanning_tree: bool = False,
+    on_progress: Callable[[Result], object] | None = None,
+) -> Result:
+    """Find a schedule, and a lower bound that says how far from optimal it can be.
+
+    Parameters
+    ----------
+    graph
+        A networkx graph with any node labels, a ``Network``, or a list of pairs.
+    root
+        Where news starts. By default the network's own root, or else the first node.
+    problem
+        ``"mbt"``, ``"abt"``, ``"maxrvc"`` or ``"avgrvc"``.
+    method
+        ``"auto"``, ``"paper"``, ``"interleave"``, ``"exact"``, ``"greedy"`` or ``"random"``.
+    terminals
+        The nodes that must hear, with the rest free to relay. By default, everyone.
+    time_limit
+        Seconds to search for; 5 by default.
+    steps
+        Units of work to search for, in place of a time. With the same seed, the result is the same.
+    spanning_tree
+        Keep the schedule on a spanning tree. The bound then covers only such schedules.
+    on_progress
+        Called with the result so far, after each better schedule and each better bound.
+
+    Ctrl-C ends the search and returns the best so far, with ``interrupted`` set.
+
+    Raises
+    ------
+    InputError
+        For a bad argument, or a node that the root cannot reach.
+    LimitError
+        When the chosen method cannot handle a network of this size in the time given.
+    """
+    problem, method = Problem.named(problem), choose("method", method, METHODS)
+    if not isinstance(seed, Integral):
+        raise InputError(f"The seed must be a whole number, not {quote(seed)}.")
+    budget = _budget(time_limit, steps)
+    run = Run(
+        Network.of(graph, root, terminals),
+        problem,
+        budget,
+        method=method,
+        seed=int(seed) % 2**63,  # NumPy's generators refuse a negative seed
+        spanning_tree=spanning_tree,
+        on_progress=on_progress,
+    )
+    try:
+        _load(_QUICK_BOUNDS[problem.endless])(run)
+        _load(_IMPLEMENTATIONS[method][problem.endless])(run)
+    except KeyboardInterrupt:
+        if run.best is None:
+            raise
+        return run.result(interrupted=True)
+    return run.result()
+
+
+def check(
+    graph: "nx.Graph | Network | Iterable[Pair]",
+    schedule: Schedule,
+    root: Hashable | None = None,
+    problem: Problem | str = "avgrvc",
+    *,
+    terminals: Iterable[Hashable] | None = None,
+) -> Result:
+    """Score a schedule from anywhere, against the bounds that are quick to prove.
+
+    Raises ``ScheduleError`` if it breaks the telephone model or leaves someone out.
+    """
+    if not isinstance(schedule, Schedule):
+        raise InputError(f"Expected a Schedule, not a {type(schedule).__name__}.")
+    run = Run(Network.of(graph, root, terminals), Problem.named(problem), Budget(), method="given")
+    _load(_QUICK_BOUNDS[run.problem.endless])(run)
+    run.offer(schedule)
+    return run.result()
+
+
+def _load(name: str) -> Callable[[Run], None]:
+    module, function = name.split(":")
+    return getattr(import_module(f"freshcast.{module}"), function)
+
+
+def _budget(time_limit: float | None, steps: int | None) -> Budget:
+    if steps is not None:
+        if time_limit is not None:
+            raise InputError("Give a time limit or a count of steps, not both.")
+        if not isinstance(steps, Integral) or not 0 <= steps < 2**53:
+            raise InputError(f"The count of steps must be a whole number of 0 or more, not {quote(steps)}.")
+        return Budget(steps=int(steps))
+    seconds = DEFAULT_SECONDS if time_limit is None else time_limit
+    if not isinstance(seconds, Real) or not isfinite(seconds) or seconds < 0:
+        raise InputError(f"The time limit must be a number of seconds, 0 or more, not {quote(time_limit)}.")
+    return Budget(seconds=float(seconds))
