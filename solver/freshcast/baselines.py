@@ -32,7 +32,7 @@ def _spread(graph: Numbered, preferences: list[list[int]]) -> RootedTree:
     parent = [-1] * graph.n
     order, callers = [graph.root], [graph.root]
     while callers:
-        busy = []
+        busy: list[int] = []
         for u in callers:
             wanted = preferences[u]
             while wanted and (parent[wanted[-1]] >= 0 or wanted[-1] == graph.root):

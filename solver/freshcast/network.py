@@ -71,7 +71,7 @@ class Network:
         root: Hashable | None = None,
         terminals: Iterable[Hashable] | None = None,
     ) -> "Network":
-        """A network from a networkx graph, a list of pairs, or another network with a new root or terminals."""
+        """From a networkx graph, a list of pairs, or another network with a new root or terminals."""
         if isinstance(graph, Network):
             if root is None and terminals is None:
                 return graph

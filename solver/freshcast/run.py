@@ -1,6 +1,7 @@
 """One solve in progress. Methods offer it schedules and bounds; it keeps the best of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import perf_counter
 from typing import NamedTuple
 
@@ -72,10 +73,19 @@ class Run:
     def finished(self) -> bool:
         return self.closed or self.budget.expired
 
+    @contextmanager
+    def within(self, budget: Budget) -> Iterator[None]:
+        """Give one stage a part of the budget as if it were the whole."""
+        whole, self.budget = self.budget, budget
+        try:
+            yield
+        finally:
+            self.budget = whole
+
     def _update(self, best: Incumbent | None, bound: Bound) -> None:
         if best is not None and best.total < bound.total:
             raise RuntimeError(
-                f"Bug in Freshcast: a schedule scores {best.total}, below the bound {bound.total}. {bound.reason}"
+                f"Bug in Freshcast: the score {best.total} beats the bound {bound.total}. {bound.reason}"
             )
         self.best, self.bound = best, bound
         if best is not None and self._on_progress is not None:

@@ -100,7 +100,7 @@ def _counted_ramps(graph: Numbered, calls: list[NumberedCall]) -> Ramps:
     stale = counted.copy()
     stale[ramps.node] = stale[graph.root] = False
     if stale.any():
-        lost = [graph.labels[v] for v in np.flatnonzero(stale)]
+        lost = [graph.labels[v] for v in np.flatnonzero(stale).tolist()]
         hint = (
             "" if any(call[3] for call in calls) else " To stay fresh, calls must repeat: give them 'every'."
         )
