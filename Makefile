@@ -1,0 +1,26 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint browsers
+
+# Flags for `freshcast serve` go in ARGS: make run ARGS="--port 9000"
+run: .venv/.site
+	$(BIN)/freshcast serve $(ARGS)
+
+test: lint browsers
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+browsers:
+	sh .ci/install-browsers
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/.site .venv/.dev: .venv/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --editable ".[$*]"
+	touch $@
