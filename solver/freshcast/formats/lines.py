@@ -1,0 +1,47 @@
+"""Goes through text line by line, without holding all the lines at once."""
+
+import re
+from collections.abc import Iterator
+
+from freshcast.errors import InputError, quote
+from freshcast.formats import limits
+
+Line = tuple[int, str]
+
+COMMENT_MARKS = ("#", "%", "//")
+NUMBER = re.compile(r"[-+\u2212]?+(?:[0-9]++(?:[.,][0-9]*+)*+|[.,][0-9]++)(?:[eE][-+]?+[0-9]++)?+")
+_PIECE = 2**18
+
+
+def all_lines(text: str) -> Iterator[Line]:
+    """Every line with its number. Line ends must already be newlines."""
+    limits.check_count(text.count("\n"), limits.MOST_LINES, "lines")
+    start, number = 0, 1
+    while start < len(text):
+        stop = text.find("\n", start + _PIECE)
+        stop = len(text) if stop < 0 else stop
+        limits.check_count(stop - start - _PIECE, limits.LONGEST_LINE, "characters in a line")
+        lines = text[start:stop].split("\n")
+        yield from enumerate(lines, number)
+        start, number = stop + 1, number + len(lines)
+
+
+def content_lines(text: str, comments: tuple[str, ...] = COMMENT_MARKS) -> Iterator[Line]:
+    """The lines that are neither empty nor comments, trimmed."""
+    for number, line in all_lines(text):
+        if (line := line.strip()) and not line.startswith(comments):
+            yield number, line
+
+
+def is_whole(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) < 19
+
+
+def whole(word: str, line: int, what: str) -> int:
+    if not is_whole(word):
+        raise InputError(f"Line {line}: {what} must be a whole number, not {quote(word)}.")
+    return int(word)
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1

@@ -1,0 +1,103 @@
+"""The options that settle how a file is read, and the error that asks for one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from freshcast.errors import InputError, choose, printable, quote
+
+# Each format's name as an option, and as the summary says it.
+INPUT_FORMATS = {
+    "edges": "edge list",
+    "adjacency": "adjacency list",
+    "matrix": "adjacency matrix",
+    "sif": "Cytoscape SIF",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "gml": "GML",
+    "dot": "DOT",
+    "pajek": "Pajek",
+    "dimacs": "DIMACS",
+    "mtx": "Matrix Market",
+    "metis": "METIS",
+    "tgf": "Trivial Graph Format",
+    "graph6": "graph6",
+    "in": "broadcast benchmark",
+    "json": "JSON",
+    "link": "Freshcast link",
+}
+
+OPTIONS = {
+    "format": f"what the file holds: {', '.join(INPUT_FORMATS)}",
+    "header": "whether a table's first row names its columns: yes or no",
+    "columns": "the two columns that hold a link's ends, by name or number, such as 2,3",
+    "delimiter": "what stands between names: comma, semicolon, tab, space, bar or dash",
+    "comments": "whether lines that start with #, % or // are comments: yes or no",
+    "encoding": "the text's encoding, such as utf-8 or cp1250",
+    "sheet": "the workbook's sheet, by name or number",
+}
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "dash": "-"}
+
+
+class AmbiguousError(InputError):
+    """The input can be read in more than one way. Read it again with ``option`` set to one of ``choices``.
+
+    ``question`` is the message without the choices; ``choices`` maps each value to what it means.
+    """
+
+    def __init__(self, question: str, option: str, choices: Mapping[str, str]) -> None:
+        super().__init__(question, option, choices)
+        self.question, self.option, self.choices = question, option, dict(choices)
+
+    def __str__(self) -> str:
+        ways = " or ".join(f"{printable(value)} ({meaning})" for value, meaning in self.choices.items())
+        return f"{self.question} Set the option '{self.option}' to {ways}."
+
+
+@dataclass(frozen=True)
+class Options:
+    """``None`` leaves the choice to the reader."""
+
+    format: str | None = None
+    header: bool | None = None
+    columns: tuple[str, str] | None = None
+    delimiter: str | None = None  # the character itself
+    comments: bool | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    @classmethod
+    def checked(cls, given: Mapping[str, Any]) -> "Options":
+        """Every value may be text, as a command line or a button gives it."""
+        values: dict[str, Any] = {}
+        for key, value in given.items():
+            name = choose("option", key, list(OPTIONS))
+            if value is None:
+                continue
+            if name == "format":
+                values[name] = choose(name, value, list(INPUT_FORMATS))
+            elif name in ("header", "comments"):
+                values[name] = yes_or_no(name, value)
+            elif name == "columns":
+                values[name] = _two_columns(value)
+            elif name == "delimiter":
+                named = value not in list(DELIMITERS.values())
+                values[name] = DELIMITERS[choose(name, value, list(DELIMITERS))] if named else value
+            else:
+                values[name] = str(value)
+        return cls(**values)
+
+
+def yes_or_no(name: str, value: object) -> bool:
+    word = str(value).lower()
+    if word not in ("yes", "true", "1", "no", "false", "0"):
+        raise InputError(f"'{name}' must be yes or no, not {quote(value)}.")
+    return word in ("yes", "true", "1")
+
+
+def _two_columns(value: object) -> tuple[str, str]:
+    parts = value.split(",") if isinstance(value, str) else value
+    if not isinstance(parts, Sequence) or len(parts) != 2:
+        raise InputError(f"'columns' must be two names or numbers, such as 2,3, not {quote(value)}.")
+    return str(parts[0]).strip(), str(parts[1]).strip()

@@ -1,0 +1,122 @@
+"""The one reader, which serves the page, the command line and the library."""
+
+import os
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, BinaryIO
+
+from freshcast.errors import InputError, printable
+from freshcast.formats import limits
+from freshcast.formats.decoding import decode, decompress, tidy
+from freshcast.formats.detect import detect
+from freshcast.formats.draft import Draft
+from freshcast.formats.links import open_link
+from freshcast.formats.options import Options
+from freshcast.formats.workspace import Workspace
+from freshcast.network import Network
+
+# Each takes the text, the draft to fill and the options. All other formats are kinds of table.
+_READERS = {
+    "graphml": "graphml:read_graphml",
+    "gexf": "gexf:read_gexf",
+    "gml": "gml:read_gml",
+    "dot": "dot:read_dot",
+    "pajek": "pajek:read_pajek",
+    "dimacs": "counted:read_dimacs",
+    "mtx": "counted:read_matrix_market",
+    "metis": "counted:read_metis",
+    "in": "counted:read_benchmark",
+    "tgf": "tgf:read_tgf",
+    "graph6": "graph6:read_graph6",
+    "json": "json_graphs:read_json",
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a file held, and a ``summary`` for the user of what was made of it."""
+
+    workspace: Workspace
+    format: str
+    summary: str
+
+    @property
+    def network(self) -> Network:
+        """Its names are text, and it may be disconnected."""
+        if self.workspace.network is None:
+            raise InputError("The network has no nodes.")
+        return self.workspace.network
+
+
+def read(path: str | os.PathLike[str] | BinaryIO, **options: Any) -> Reading:
+    """Read a file, given by its path or already open in binary mode. See ``parse`` for the rest."""
+    if not isinstance(path, str | os.PathLike):
+        if not hasattr(path, "read"):
+            raise InputError(f"Expected a path or an open file, not a {type(path).__name__}.")
+        return parse(path.read(limits.MOST_BYTES + 1), **options)
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limits.MOST_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"Cannot read '{printable(str(path))[:300]}': {reason}.") from error
+    return parse(data, **options)
+
+
+def parse(data: bytes | str, **options: Any) -> Reading:
+    """Read a network from a file's content or from a link, telling the format from the content.
+
+    Parameters
+    ----------
+    options
+        ``format``, ``header``, ``columns``, ``delimiter``, ``comments``, ``encoding`` and ``sheet``
+        settle what the content leaves open. ``OPTIONS`` describes them.
+
+    Raises
+    ------
+    AmbiguousError
+        If the content can be read in more than one way. It names the option that settles which.
+    InputError
+        If the content is not a network.
+    LimitError
+        If it is too large.
+    """
+    chosen, draft = Options.checked(options), Draft()
+    text: str | None
+    if isinstance(data, str):
+        limits.check_bytes(len(data))
+        text = data
+    elif isinstance(data, bytes | bytearray | memoryview):
+        text = _text_of(bytes(data), draft, chosen)
+    else:
+        raise InputError(f"Expected text or bytes, not a {type(data).__name__}.")
+    if text is not None:
+        _read_text(tidy(text), draft, chosen)
+    if draft.restored is None and not draft.nodes:
+        raise InputError("The network has no nodes.")
+    return Reading(draft.workspace(), draft.format, draft.summary())
+
+
+def _text_of(data: bytes, draft: Draft, options: Options) -> str | None:
+    """The text still to be read; None for a workbook whose cells went straight into the draft."""
+    data = decompress(data)
+    if data.startswith(b"PK\x03\x04"):
+        from freshcast.formats.workbook import open_archive
+
+        content = open_archive(data, draft, options)
+        if not isinstance(content, bytes):
+            return content
+        data = content
+    return decode(data, options.encoding, draft)
+
+
+def _read_text(text: str, draft: Draft, options: Options) -> None:
+    if not text or text.isspace():
+        raise InputError("There is nothing to read: the input is empty.")
+    about_a_table = options.header is not None or options.columns or options.delimiter
+    draft.format = options.format or detect(text, tables_only=bool(about_a_table))
+    if draft.format == "link":
+        draft.restored = open_link(text, draft)
+        return
+    module, function = _READERS.get(draft.format, "plain_text:read_plain_text").split(":")
+    getattr(import_module(f"freshcast.formats.{module}"), function)(text, draft, options)
