@@ -1,0 +1,72 @@
+"""Curves over the rounds, such as the average and worst age, beside the lower bound."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from bokeh.models import ColumnDataSource, GlyphRenderer, Grid, Line, Span
+
+from freshcast import Result
+from freshcast_app import words
+from freshcast_app.figures.chart import RoundChart, axis, sample
+from freshcast_app.figures.colours import SERIES, line_key, themed
+from freshcast_app.film import Film
+
+_MOST_POINTS = 2_600
+
+
+class AgeChart(RoundChart):
+    def __init__(self, clock: str) -> None:
+        super().__init__(clock)
+        heights = axis()
+        self._bound = Span(dimension="width", line_dash=[5, 4], line_width=2, tags=themed(line_color="--ink"))
+        self.plot.left = [heights]
+        self.plot.center = [
+            Grid(dimension=1, axis=heights, tags=themed(grid_line_color="--line")),
+            self._bound,
+        ]
+
+    def show_result(self, result: Result, film: Film) -> None:
+        average, worst = film.curves
+        noun = "age" if film.endless else "wait"
+        bounded = "average" if result.problem.average else "worst"
+        self.show(
+            {f"average {noun}": average, f"worst {noun}": worst},
+            result.lower_bound,
+            f"bound on the {bounded}",
+        )
+
+    def show(
+        self, curves: Mapping[str, Sequence[float]], bound: float | None, bound_label: str = "bound"
+    ) -> None:
+        """Draw each named curve, given from round 0, in the colour of its place in `colours.SERIES`."""
+        last = max((len(values) - 1 for values in curves.values()), default=0)
+        rounds = sample(last + 1, _MOST_POINTS).tolist()
+        rows = [
+            (name, [round(values[t], 3) for t in rounds if t < len(values)])
+            for name, values in curves.items()
+        ]
+        while len(self.plot.renderers) < len(rows):
+            self.plot.renderers = [
+                *self.plot.renderers,
+                _curve(SERIES[len(self.plot.renderers) % len(SERIES)]),
+            ]
+        for place, renderer in enumerate(self.plot.renderers):
+            heights = rows[place][1] if place < len(rows) else []
+            renderer.data_source.data = {"x": rounds[: len(heights)], "y": heights}
+
+        top = max([bound or 1, *(max(values, default=0) for values in curves.values())])
+        self.plot.x_range.update(start=0, end=max(1, last))
+        self.plot.y_range.update(start=0, end=top * 1.08)
+        self._bound.update(location=bound or 0, visible=bound is not None)
+        self._readings(rounds, rows)
+        keys = [line_key(name, SERIES[place % len(SERIES)]) for place, name in enumerate(curves)]
+        self._frame(
+            f"Chart of {' and '.join(curves)} over {words.count(last, 'round')}",
+            [keys, bound is not None and line_key(bound_label, "--ink", dashed=True)],
+        )
+
+
+def _curve(colour: str) -> GlyphRenderer:
+    line = Line(x="x", y="y", line_width=3, line_join="round", tags=themed(line_color=colour))
+    return GlyphRenderer(data_source=ColumnDataSource({"x": [], "y": []}), glyph=line)

@@ -1,0 +1,64 @@
+"""Networks and results as JSON, between the page's own two workers. None of it is ever stored."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from freshcast import Call, Network, Problem, Result, Schedule
+
+_PLAIN_FIELDS = ("method", "total", "bound_total", "bound_reason", "spanning_tree", "guarantee", "seconds")
+
+
+def pack_network(network: Network, positions: bool = False) -> dict[str, Any]:
+    index = network.numbered.index
+    return {
+        "nodes": [str(node) for node in network.nodes],
+        "ends": [index[node] for edge in network.edges for node in edge],
+        "root": index[network.root],
+        "terminals": network.terminals and [index[node] for node in network.terminals],
+        "points": [network.positions[node] for node in network.nodes] if positions else [],
+    }
+
+
+def unpack_network(packed: dict[str, Any]) -> Network:
+    nodes, terminals = packed["nodes"], packed["terminals"]
+    ends = [nodes[number] for number in packed["ends"]]
+    return Network(
+        zip(ends[::2], ends[1::2], strict=True),
+        nodes[packed["root"]],
+        nodes=nodes,
+        terminals=terminals and [nodes[number] for number in terminals],
+        positions=dict(zip(nodes, packed["points"], strict=False)),
+    )
+
+
+def pack_calls(network: Network, schedule: Schedule) -> list[int]:
+    index = network.numbered.index
+    return [
+        number
+        for u, v, first, every in schedule.calls
+        for number in (index[u], index[v], int(first), int(every or 0))
+    ]
+
+
+def unpack_calls(network: Network, packed: list[int]) -> Schedule:
+    rows = zip(*(packed[column::4] for column in range(4)), strict=True)
+    return Schedule(
+        Call(network.nodes[u], network.nodes[v], first, every or None) for u, v, first, every in rows
+    )
+
+
+def pack_result(result: Result, calls: bool = True) -> dict[str, Any]:
+    """All but the network, which the other side has, and the trace."""
+    packed = {name: getattr(result, name) for name in _PLAIN_FIELDS} | {"problem": result.problem.value}
+    return packed | ({"calls": pack_calls(result.network, result.schedule)} if calls else {})
+
+
+def unpack_result(network: Network, packed: dict[str, Any], interrupted: bool = False) -> Result:
+    return Result(
+        network=network,
+        problem=Problem(packed["problem"]),
+        schedule=unpack_calls(network, packed["calls"]),
+        interrupted=interrupted,
+        **{name: packed[name] for name in _PLAIN_FIELDS},
+    )

@@ -1,0 +1,1 @@
+"""Building blocks: safe HTML, and the Panel component that shows it."""

@@ -1,0 +1,1 @@
+"""One Panel view for each part of the page."""

@@ -1,0 +1,87 @@
+"""The result as a sentence, or the solve under way, or what stands in its way."""
+
+from __future__ import annotations
+
+from markupsafe import Markup
+
+from freshcast import Result
+from freshcast_app import words
+from freshcast_app.page import Page
+from freshcast_app.state import Progress
+from freshcast_app.ui.html import badge, button, card, h, join
+from freshcast_app.ui.region import Region
+
+
+class ResultCard(Region):
+    def __init__(self, page: Page) -> None:
+        super().__init__("contents")
+        self._page, self._state = page, page.state
+        page.on("cancel", lambda _: page.solver.cancel())
+        page.on("root-part", lambda _: self._solve_root_part())
+        self.follow(page.state, "result progress failure network problem", self._render)
+
+    def _solve_root_part(self) -> None:
+        if self._state.network:
+            self._state.edit(self._state.network.root_part())
+            self._page.solver.start()
+
+    def _render(self) -> Markup:
+        state = self._state
+        if state.progress:
+            body = _running(state.progress, state.time_limit)
+        elif state.result:
+            body = _finished(state.result, outdated=state.current is None)
+        else:
+            body = join(
+                h("h2", "Result"),
+                h("p.result-value", "No schedule yet. Press ", h("strong", "Solve"), " to plan the calls."),
+            )
+        return card(None, self._failure(), body, look="result", aria_live="polite", aria_label="Result")
+
+    def _failure(self) -> Markup | None:
+        state = self._state
+        if not state.failure:
+            return None
+        cut_off = state.network is not None and not state.draft_error and bool(state.network.unreachable())
+        return h(
+            "div.message.error.stack",
+            h("p", state.failure, role="alert"),
+            cut_off and button("Go on with the root's part", "root-part", look="small"),
+        )
+
+
+def _running(progress: Progress, seconds: float) -> Markup:
+    if progress.best:
+        value, bound = progress.best
+        status = join(
+            h("p.result-value", "Best so far: ", h("b", f"{value:.3f}")),
+            h("p.hint", f"No schedule can go below {bound:.3f}. Cancel keeps the best so far."),
+        )
+    else:
+        status = h(
+            "p.result-value", "Looking for a first schedule…" if progress.started else "Starting the solver…"
+        )
+    # The bar fills by a CSS animation, as the search uses up its time.
+    bar = h(f"div.meter.{'running' if progress.started else ''}", style=f"--seconds: {seconds:g}s")
+    return join(
+        h("div.result-head", h("h2", "Searching"), button("Cancel", "cancel", look="small")),
+        h("div.searching.stack", bar, status, data_testid="progress"),
+    )
+
+
+def _finished(result: Result, outdated: bool) -> Markup:
+    how = f"{words.METHODS.get(result.method, 'Saved schedule')} · {result.problem.abbreviation}"
+    mark = badge("Out of date", "warning") if outdated else result.interrupted and badge("Stopped early")
+    return join(
+        h("div.result-head", h("h2", how), mark),
+        h(f"div.summary.{'outdated' if outdated else ''}", words.summary(result), data_testid="result"),
+        h(
+            "p.hint",
+            "This was for an earlier network or goal. Press Solve again."
+            if outdated
+            else result.bound_reason,
+        ),
+        not outdated
+        and result.guarantee
+        and h("details", h("summary", "The paper's guarantee"), h("p.hint", result.guarantee)),
+    )

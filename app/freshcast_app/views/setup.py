@@ -1,0 +1,191 @@
+"""The panel that says what to solve: the network as text, the goal, the method, and Solve."""
+
+from __future__ import annotations
+
+import math
+
+from markupsafe import Markup
+
+from freshcast import InputError, Network, Problem
+from freshcast.errors import quote
+from freshcast.formats import AmbiguousError, edge_text, limits
+from freshcast_app import editing, words
+from freshcast_app.page import Page
+from freshcast_app.ui.html import button, card, checkbox, entry, h, join, select, slot
+from freshcast_app.ui.region import Region
+from freshcast_app.views.tools import MOST_CHOICES
+
+_GOALS = (Problem.AVGRVC, Problem.MAXRVC, Problem.MBT, Problem.ABT)
+_MOST_LINKS_AS_TEXT = 3_000
+_LONGEST_SEARCH = 3_600
+
+
+class Setup(Region):
+    def __init__(self, page: Page) -> None:
+        frame = join(
+            h("div.setup-cards", slot("network"), slot("goal")),
+            button("Solve", "solve", look="primary.solve", keys="Control+Enter"),
+        )
+        super().__init__("contents", frame, network=NetworkCard(page), goal=GoalCard(page))
+        page.on("solve", lambda _: page.solver.start())
+
+
+class NetworkCard(Region):
+    def __init__(self, page: Page) -> None:
+        super().__init__("contents")
+        self._page, self._state = page, page.state
+        page.on("root", self._set_root)
+        page.on("everyone", lambda _: self._revise(terminals=None))
+        self.follow(page.state, "network title draft draft_error reading", self._render)
+
+    def _set_root(self, name: str) -> None:
+        self._revise(root=name)
+        self._page.dismiss()
+
+    def _revise(self, **changes: object) -> None:
+        if self._state.network:
+            self._state.change(network=editing.changed(self._state.network, **changes))
+
+    def _render(self) -> Markup:
+        network = self._state.network
+        sources = h(
+            "div.sources",
+            button("Examples", "gallery.open", symbol="gallery", data_dialog="gallery-dialog"),
+            button("File", symbol="open", data_command="choose", aria_label="Open a file"),
+            button("New, empty network", "new", symbol="new", look="bare"),
+            h("input", type="file", hidden=True, data_action="file", data_limit=limits.MOST_BYTES),
+        )
+        return card(
+            None,
+            h(
+                "div.card-head",
+                h("h2", "Network"),
+                h("span.hint", words.size(network) if network else "empty"),
+            ),
+            sources,
+            self._text_view(),
+            h("div", self._status(), id="text-status", role="status"),
+            network and h("div.inline", _root_field(network)),
+            network and network.terminals is not None and _terminals(network),
+            look="network",
+        )
+
+    def _status(self) -> Markup:
+        error = self._state.draft_error
+        if isinstance(error, AmbiguousError):
+            answers = (
+                button(meaning, "text.option", value, look="small")
+                for value, meaning in error.choices.items()
+            )
+            return h("div.message.warning.stack", h("p", error.question), answers)
+        return (
+            h("p.message.error", error)
+            if error
+            else h("p.hint.credit", self._state.reading or self._state.title)
+        )
+
+    def _text_view(self) -> Markup:
+        state, network = self._state, self._state.network
+        text, placeholder = state.draft, "Type or paste links, one a line:\na-b\nb-c"
+        if text is None and network and len(network.edges) + len(network.nodes) > _MOST_LINKS_AS_TEXT:
+            placeholder = "Too large to show as text.\nType or paste to replace it."
+        elif text is None and network:
+            text = edge_text(network)
+        return h(
+            "textarea",
+            "\n",  # HTML drops a newline that comes first, which must not be the user's.
+            text,
+            id="text",
+            data_action="text",
+            data_live=True,
+            placeholder=placeholder,
+            spellcheck="false",
+            autocapitalize="off",
+            aria_label="Links (edges) as text",
+            aria_describedby="text-status",
+            aria_invalid=bool(state.draft_error),
+        )
+
+
+def _root_field(network: Network) -> Markup:
+    if len(network.nodes) > MOST_CHOICES:
+        return entry("Root", "root", network.root)
+    return select("Root", "root", {node: str(node) for node in network.nodes}, network.root)
+
+
+def _terminals(network: Network) -> Markup:
+    return h(
+        "div.card-head",
+        h("span.hint", f"{words.count(len(network.terminals or ()), 'node')} must hear"),
+        button(
+            "Everyone", "everyone", look="small", title="Unmark the terminals, so that everyone must hear"
+        ),
+    )
+
+
+class GoalCard(Region):
+    def __init__(self, page: Page) -> None:
+        super().__init__("contents")
+        self._page, self._state = page, page.state
+        page.on("problem", lambda name: self._set(problem=Problem.named(name)))
+        page.on("method", lambda name: self._set(method=name))
+        page.on("time_limit", lambda text: self._set(time_limit=_seconds(text)))
+        page.on("seed", lambda text: self._set(seed=_seed(text)))
+        page.on("spanning_tree", lambda on: self._set(spanning_tree=on))
+        self.follow(page.state, "problem method time_limit seed spanning_tree", self._render)
+
+    def _set(self, **values: object) -> None:
+        self._state.change(None, **values)
+        self._page.dismiss()
+
+    def _render(self) -> Markup:
+        state = self._state
+        goals = (
+            h(
+                "label.goal",
+                h(
+                    "input",
+                    type="radio",
+                    name="problem",
+                    value=goal,
+                    data_action="problem",
+                    checked=goal == state.problem,
+                ),
+                h(
+                    "span",
+                    goal.goal,
+                    " ",
+                    h("small", f"{'Endless' if goal.endless else 'One piece of'} news · {goal.abbreviation}"),
+                ),
+            )
+            for goal in _GOALS
+        )
+        methods = {key: f"{label} ({key})" for key, label in words.METHODS.items()}
+        advanced = h(
+            "div.stack",
+            entry("Time limit, in seconds", "time_limit", f"{state.time_limit:g}", inputmode="decimal"),
+            entry("Random seed", "seed", state.seed, inputmode="numeric"),
+            checkbox("Use only a spanning tree", "spanning_tree", state.spanning_tree),
+        )
+        return card(
+            None,
+            h("fieldset.goals", h("legend.eyebrow", "Goal"), goals),
+            select("Method", "method", methods, state.method),
+            h("details", h("summary", "More settings"), advanced),
+        )
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text.replace(",", "."))
+    except ValueError:
+        seconds = math.nan
+    if not 0 <= seconds <= _LONGEST_SEARCH:
+        raise InputError(f"The time limit must be from 0 to {_LONGEST_SEARCH:,} seconds, not {quote(text)}.")
+    return seconds
+
+
+def _seed(text: str) -> int:
+    if not (text.strip().isdecimal() and len(text) < 10):
+        raise InputError(f"The seed must be a whole number of up to nine digits, not {quote(text)}.")
+    return int(text)

@@ -1,0 +1,67 @@
+"""The page's plain words for problems, methods and results."""
+
+from __future__ import annotations
+
+from markupsafe import Markup
+
+from freshcast import Network, Problem, Result
+from freshcast_app.ui.html import h, join
+
+METHODS = {
+    "auto": "Best we can find",
+    "exact": "Prove the optimum",
+    "paper": "The paper's algorithm",
+    "interleave": "Interleaved broadcast",
+    "greedy": "Greedy calls",
+    "random": "Random calls",
+}
+
+_SENTENCES = {
+    Problem.MBT: ("Everyone has the news after ", " rounds."),
+    Problem.ABT: ("On average, a node waits ", " rounds for the news."),
+    Problem.MAXRVC: ("No one's news is ever more than ", " rounds old."),
+    Problem.AVGRVC: ("On average, the news is at most ", " rounds old."),
+}
+_AIMS = {
+    Problem.MBT: "so that the last one hears as early as possible?",
+    Problem.ABT: "so that the average wait is shortest?",
+    Problem.MAXRVC: "so that no one's news gets old?",
+    Problem.AVGRVC: "to keep everyone fresh on average?",
+}
+_LONGEST_ROOT = 30
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def size(network: Network) -> str:
+    return f"{count(len(network.nodes), 'node')}, {count(len(network.edges), 'link')}"
+
+
+def question(network: Network, problem: Problem) -> Markup:
+    """The whole problem in three short sentences."""
+    root = str(network.root)
+    return join(
+        h("b", "★ ", root if len(root) <= _LONGEST_ROOT else root[:_LONGEST_ROOT] + "…"),
+        " keeps making news. " if problem.endless else " has a piece of news. ",
+        "Each round, a node can be on the phone with one neighbour. ",
+        h("b", f"Who should call whom {_AIMS[problem]}"),
+    )
+
+
+def bound(result: Result) -> str:
+    """The lower bound to three decimals, rounded down so that it stays true."""
+    shares = result.network.numbered.count if result.problem.average else 1
+    return f"{1000 * result.bound_total // shares / 1000:.3f}"
+
+
+def summary(result: Result) -> Markup:
+    """The value as a sentence, and how far from optimal it can be."""
+    before, after = _SENTENCES[result.problem]
+    limit = "" if result.optimal else f", which is at least {bound(result)}"
+    return join(
+        h("p.result-value", before, h("b", f"{result.value:.3f}"), after),
+        " ",
+        h(f"p.result-verdict.{'good' if result.optimal else ''}", f"This is {result.verdict()}{limit}."),
+    )

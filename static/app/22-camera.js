@@ -1,0 +1,86 @@
+// Which part of the drawing is on the screen, and where its names fit.
+(() => {
+  const { ui } = window.freshcast;
+  const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+  const LARGEST_STEP = 170; // Pixels between neighbours, so that a tiny network leaves room to draw.
+
+  ui.Camera = class {
+    x = 0;
+    y = 0;
+    scale = 100;
+    width = 1;
+    height = 1;
+    fitted = true; // Until the user pans or zooms, a resize fits the drawing again.
+
+    fit({ x, y, spacing }, inset) {
+      const span = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+      const [[left, right], [bottom, top]] = x.length ? [span(x), span(y)] : [[0, 0], [0, 0]];
+      const across = Math.max(40, this.width - 2 * inset.side);
+      const down = Math.max(40, this.height - inset.top - inset.bottom);
+      this.scale = Math.min(across / (right - left), down / (top - bottom), LARGEST_STEP / spacing);
+      this.x = (left + right) / 2;
+      this.y = (bottom + top) / 2 + (inset.top - inset.bottom) / 2 / this.scale;
+      this.fitScale = this.scale;
+      this.fitted = true;
+    }
+    toScreen(x, y) {
+      return [(x - this.x) * this.scale + this.width / 2, (this.y - y) * this.scale + this.height / 2];
+    }
+    toDrawing(left, top) {
+      return [this.x + (left - this.width / 2) / this.scale, this.y - (top - this.height / 2) / this.scale];
+    }
+    sees(left, top, margin = 0) {
+      return left >= -margin && top >= -margin && left <= this.width + margin && top <= this.height + margin;
+    }
+    pan(right, down) {
+      this.x -= right / this.scale;
+      this.y += down / this.scale;
+      this.fitted = false;
+    }
+    zoom(factor, left = this.width / 2, top = this.height / 2) {
+      const point = this.toDrawing(left, top);
+      this.scale = clamp(this.scale * factor, this.fitScale / 8, this.fitScale * 2000);
+      const moved = this.toScreen(...point);
+      this.pan(left - moved[0], top - moved[1]);
+    }
+    radius(spacing) {
+      return clamp(spacing * this.scale * 0.3, 1.5, this.width < 500 ? 17 : 23);
+    }
+  };
+
+  const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0], [0.8, 0.8], [-0.8, 0.8], [0.8, -0.8], [-0.8, -0.8]];
+  const ruler = document.createElement("canvas").getContext("2d");
+
+  /**
+   * Give each label the free side of its node that is farthest from the node's links; leave out those with none.
+   * `labels` are {at, text, towards}: a screen point, the words, and the screen points of the neighbours.
+   */
+  ui.placeLabels = (labels, radius, size, font, camera) => {
+    ruler.font = `${size}px ${font}`;
+    const taken = labels.map(({ at }) => ({ x: at[0], y: at[1], w: radius * 0.85, h: radius * 0.85 }));
+    const isFree = (box) =>
+      camera.sees(box.x - box.w, box.y - box.h) &&
+      camera.sees(box.x + box.w, box.y + box.h) &&
+      taken.every((other) => Math.abs(box.x - other.x) >= box.w + other.w || Math.abs(box.y - other.y) >= box.h + other.h);
+    return labels.map(({ at, text, towards }) => {
+      if (!text) return null;
+      const [w, h] = [ruler.measureText(text).width / 2 + 2, size / 2 + 1];
+      const angles = towards.map(([x, y]) => Math.atan2(y - at[1], x - at[0]));
+      const crowding = ([dx, dy], order) => {
+        const nearest = Math.max(0.3, ...angles.map((angle) => Math.cos(angle - Math.atan2(dy, dx))));
+        return nearest + order * 0.02;
+      };
+      const box = SIDES.map((side, order) => ({ side, cost: crowding(side, order) }))
+        .sort((a, b) => a.cost - b.cost)
+        .map(({ side: [dx, dy] }) => ({
+          x: at[0] + dx * (radius + 5) + Math.sign(dx) * w,
+          y: at[1] + dy * (radius + 5) + Math.sign(dy) * h,
+          w,
+          h,
+        }))
+        .find(isFree);
+      if (box) taken.push(box);
+      return box ? [box.x, box.y] : null;
+    });
+  };
+})();
