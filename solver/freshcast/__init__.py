@@ -5,6 +5,7 @@ and ``freshcast.formats``. Everything else may change.
 """
 
 from freshcast.errors import FreshcastError, InputError, LimitError, ScheduleError, UnreachableError
+from freshcast.formats import read
 from freshcast.network import Network
 from freshcast.problem import Problem
 from freshcast.result import Result
@@ -23,5 +24,6 @@ __all__ = [
     "ScheduleError",
     "UnreachableError",
     "check",
+    "read",
     "solve",
 ]

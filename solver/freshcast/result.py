@@ -1,6 +1,8 @@
 """What a solve returns."""
 
 from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, Protocol
 
 from freshcast.network import Network
@@ -91,6 +93,12 @@ class Result:
             for u, v, first, every in self.schedule.calls
         ]
         return document
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook, the page's playable figure. Without the ``site`` extra, notebooks show text."""
+        if find_spec("bokeh") is None:
+            return None
+        return import_module("freshcast_app.standalone").notebook_html(self)
 
     def __repr__(self) -> str:
         return f"<Result: {self.problem.abbreviation} {self.value:.3f} by {self.method}, {self.verdict()}>"

@@ -1,5 +1,6 @@
 """Who calls whom, and when."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from math import lcm
@@ -25,7 +26,7 @@ class Call(NamedTuple):
         return round >= self.round and (round - self.round) % self.every == 0
 
 
-@dataclass(frozen=True, init=False, repr=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Schedule:
     """A set of calls. It is only data: the simulator checks it against a network and scores it."""
 
@@ -64,6 +65,18 @@ class Schedule:
             for index in range(first - 1, count, every or count + 1):
                 rounds[index].append((u, v))
         return rounds
+
+    def _unordered(self) -> frozenset[object]:
+        return frozenset(
+            Counter((frozenset((u, v)), first, every) for u, v, first, every in self.calls).items()
+        )
+
+    def __eq__(self, other: object) -> bool:
+        """The same calls, in any order and with their ends either way round."""
+        return isinstance(other, Schedule) and self._unordered() == other._unordered()
+
+    def __hash__(self) -> int:
+        return hash(self._unordered())
 
     def __repr__(self) -> str:
         return f"<Schedule of {len(self.calls)} calls>"

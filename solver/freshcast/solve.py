@@ -1,12 +1,13 @@
 """The front door: solve a problem, or check a schedule that came from elsewhere."""
 
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from importlib import import_module
 from math import isfinite
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
-from freshcast.errors import InputError, choose, quote
+from freshcast.errors import InputError, ScheduleError, choose, quote
 from freshcast.network import Network
 from freshcast.problem import Problem
 from freshcast.result import Result
@@ -108,17 +109,29 @@ def check(
     problem: Problem | str = "avgrvc",
     *,
     terminals: Iterable[Hashable] | None = None,
+    time_limit: float = 0,
+    spanning_tree: bool = False,
 ) -> Result:
-    """Score a schedule from anywhere, against the bounds that are quick to prove.
+    """Score a schedule from anywhere, and prove a lower bound beside it.
+
+    The bounds are the quick ones, unless ``time_limit`` gives the default method seconds to look for a
+    stronger one. With ``spanning_tree``, the schedule must stay on a tree and is judged among those that do.
 
     Raises ``ScheduleError`` if it breaks the telephone model or leaves someone out.
     """
     if not isinstance(schedule, Schedule):
         raise InputError(f"Expected a Schedule, not a {type(schedule).__name__}.")
-    run = Run(Network.of(graph, root, terminals), Problem.named(problem), Budget(), method="given")
-    _load(_QUICK_BOUNDS[run.problem.endless])(run)
-    run.offer(schedule)
-    return run.result()
+    network, problem = Network.of(graph, root, terminals), Problem.named(problem)
+    run = Run(network, problem, _budget(time_limit, None), method="given", spanning_tree=spanning_tree)
+    total = run.offer(schedule)
+    if spanning_tree:
+        used = Network((call[:2] for call in schedule.calls), nodes=[network.root]).root_part()
+        if not used.numbered.is_tree:
+            raise ScheduleError("The schedule should stay on a spanning tree, but its calls form a cycle.")
+    _load(_QUICK_BOUNDS[problem.endless])(run)
+    if not run.finished:
+        _load(_IMPLEMENTATIONS["auto"][problem.endless])(run)
+    return replace(run.result(), schedule=schedule, total=total)
 
 
 def _load(name: str) -> Callable[[Run], None]:

@@ -182,3 +182,19 @@ def test_the_solver_loads_no_heavy_library_until_it_needs_one():
         "print(sorted({'bokeh', 'panel', 'scipy', 'networkx'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_check_can_judge_among_tree_schedules():
+    square = nx.cycle_graph(4)
+    on_tree = freshcast.solve(square, 0, "maxrvc", spanning_tree=True).schedule
+    assert freshcast.check(square, on_tree, 0, "maxrvc", spanning_tree=True, time_limit=60).optimal
+    anywhere = freshcast.check(square, on_tree, 0, "maxrvc", time_limit=60)
+    assert (anywhere.value, anywhere.lower_bound, anywhere.schedule) == (3, 2, on_tree)
+    with pytest.raises(ScheduleError, match="form a cycle"):
+        freshcast.check(
+            square, freshcast.solve(square, 0, "maxrvc").schedule, 0, "maxrvc", spanning_tree=True
+        )
+
+
+def test_a_notebook_shows_the_player():
+    assert "Bokeh" in freshcast.solve(nx.path_graph(3))._repr_html_()

@@ -1,6 +1,7 @@
 """The one reader, which serves the page, the command line and the library."""
 
 import os
+import re
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, BinaryIO
@@ -30,6 +31,7 @@ _READERS = {
     "graph6": "graph6:read_graph6",
     "json": "json_graphs:read_json",
 }
+_ONLY_COUNTS = r"Read [^.;]*(node|link|call)s?\."
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Reading:
     workspace: Workspace
     format: str
     summary: str
+    has_notices: bool = False  # whether the summary says more than how much was read
 
     @property
     def network(self) -> Network:
@@ -94,7 +97,8 @@ def parse(data: bytes | str, **options: Any) -> Reading:
         _read_text(tidy(text), draft, chosen)
     if draft.restored is None and not draft.nodes:
         raise InputError("The network has no nodes.")
-    return Reading(draft.workspace(), draft.format, draft.summary())
+    summary = draft.summary()
+    return Reading(draft.workspace(), draft.format, summary, not re.fullmatch(_ONLY_COUNTS, summary))
 
 
 def _text_of(data: bytes, draft: Draft, options: Options) -> str | None:

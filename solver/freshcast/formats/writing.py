@@ -47,13 +47,16 @@ def write(
     source: Result | Network | Workspace, path: str | os.PathLike[str], format: str | None = None
 ) -> None:
     """Write a file whole or not at all. By default its name's ending gives the format."""
-    if format is None:
-        ending = Path(path).suffix.lower()
-        format = next((name for name, endings in OUTPUT_FORMATS.items() if ending in endings), None)
-        if format is None:
-            known = ", ".join(endings[0] for endings in OUTPUT_FORMATS.values())
-            raise InputError(f"Cannot tell the format from the name {quote(Path(path).name)}. Use {known}.")
-    write_atomically(path, render(source, format))
+    write_atomically(path, render(source, format or format_for(path)))
+
+
+def format_for(path: str | os.PathLike[str]) -> str:
+    ending = Path(path).suffix.lower()
+    for name, endings in OUTPUT_FORMATS.items():
+        if ending in endings:
+            return name
+    known = ", ".join(endings[0] for endings in OUTPUT_FORMATS.values())
+    raise InputError(f"Cannot tell the format from the name {quote(Path(path).name)}. Use {known}.")
 
 
 def _json(document: dict[str, object]) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from freshcast.cli import main
+
+sys.exit(main())

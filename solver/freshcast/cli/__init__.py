@@ -1,0 +1,48 @@
+"""The ``freshcast`` command."""
+
+import io
+import os
+import shlex
+import sys
+from collections.abc import Sequence
+
+from freshcast.cli import commands
+from freshcast.cli.arguments import parse_arguments
+from freshcast.errors import FreshcastError, UnreachableError, printable
+from freshcast.formats import AmbiguousError
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_CLOSED_PIPE = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
+    try:
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        getattr(commands, options.command)(options)
+        sys.stdout.flush()
+    except FreshcastError as error:
+        print(f"freshcast: {_advice(error)}", file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Otherwise Python complains again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    return 0
+
+
+def _advice(error: FreshcastError) -> str:
+    message = str(error)
+    if isinstance(error, AmbiguousError):
+        # A choice may be a name from the file, and people paste these into a shell.
+        ways = (
+            f"--{error.option} {shlex.quote(value)} ({meaning})" for value, meaning in error.choices.items()
+        )
+        message = f"{error.question} Add {' or '.join(ways)}."
+    elif isinstance(error, UnreachableError):
+        message += " Add --root-part to keep only what it can reach."
+    return "\n".join(map(printable, message.split("\n")))

@@ -1,0 +1,140 @@
+"""What each command does."""
+
+import csv
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+import freshcast
+from freshcast import formats
+from freshcast.cli import report
+from freshcast.cli.progress import progress_bar
+from freshcast.errors import FreshcastError, InputError, printable, quote
+from freshcast.formats.writing import format_for
+from freshcast.solve import DEFAULT_SECONDS, METHODS
+
+_PLAYER_ENDINGS = (".html", ".htm")
+
+
+def solve(options: Namespace) -> None:
+    _check_outputs(options)
+    reading = _read(options)
+    # A link holds the page's settings, while a file's method only says how its schedule was made.
+    linked = reading.workspace if reading.format == "link" else formats.Workspace()
+    seconds = (
+        linked.time_limit if options.time_limit is None and options.steps is None else options.time_limit
+    )
+    with progress_bar(None if options.steps is not None else seconds or DEFAULT_SECONDS) as on_progress:
+        result = freshcast.solve(
+            _network(reading, options),
+            problem=options.problem or reading.workspace.problem or "avgrvc",
+            method=options.method or (linked.method if linked.method in METHODS else "auto"),
+            time_limit=seconds,
+            steps=options.steps,
+            seed=linked.seed if options.seed is None else options.seed,
+            spanning_tree=options.spanning_tree or linked.spanning_tree,
+            on_progress=on_progress,
+        )
+    _deliver(result, reading, options, report.explanation(result) if options.explain else "")
+
+
+def check(options: Namespace) -> None:
+    _check_outputs(options)
+    reading = _read(options)
+    given = reading.workspace
+    if given.schedule is None:
+        raise InputError(f"There are no calls to check. {reading.summary}")
+    repeats = any(call.every is not None for call in given.schedule.calls)
+    problem = freshcast.Problem.named(options.problem or given.problem or ("avgrvc" if repeats else "mbt"))
+    network = _network(reading, options)
+    same_question = network == given.network and given.problem in (None, problem)
+    claims = given.claims if given.claims and same_question else formats.Claims()
+
+    def judge(seconds: float) -> freshcast.Result:
+        assert given.schedule is not None
+        return freshcast.check(
+            network, given.schedule, problem=problem, time_limit=seconds, spanning_tree=given.spanning_tree
+        )
+
+    result = judge(options.time_limit or 0)
+    if options.time_limit is None and report.claims_more_than_proved(claims, result):
+        result = judge(DEFAULT_SECONDS)
+    _deliver(
+        replace(result, method=given.method or result.method), reading, options, report.doubts(claims, result)
+    )
+
+
+def build(options: Namespace) -> None:
+    site = _with_site_extra("freshcast_site", "freshcast build")
+    site.build(options.out, single_file=options.single_file, pyodide_dist=options.pyodide_dist)
+
+
+def serve(options: Namespace) -> None:
+    if not 0 <= options.port < 2**16:
+        raise InputError(f"The port must be from 0 to 65535, not {options.port}.")
+    _with_site_extra("freshcast_site", "freshcast serve").serve(options.host, options.port, options.out)
+
+
+def _with_site_extra(module: str, purpose: str) -> ModuleType:
+    if find_spec("bokeh") is None or find_spec("panel") is None:
+        raise FreshcastError(
+            f'{purpose} needs the site extra. In the project\'s folder: pip install ".[site]"'
+        )
+    return import_module(module)
+
+
+def _read(options: Namespace) -> formats.Reading:
+    settings = {name: getattr(options, name) for name in formats.OPTIONS}
+    if options.file == "-":
+        return formats.read(sys.stdin.buffer, **settings)
+    if "=" in options.file and not os.path.exists(options.file):
+        return formats.parse(options.file, **settings | {"format": "link"})
+    return formats.read(options.file, **settings)
+
+
+def _network(reading: formats.Reading, options: Namespace) -> freshcast.Network:
+    terminals = None
+    if options.terminals is not None:
+        try:
+            terminals = [
+                name for name in next(csv.reader([options.terminals], skipinitialspace=True)) if name
+            ]
+        except csv.Error:
+            raise InputError(f"Cannot read the terminals {quote(options.terminals)}; write A,B.") from None
+    network = freshcast.Network.of(reading.network, options.root, terminals)
+    return network.root_part() if options.root_part else network
+
+
+def _check_outputs(options: Namespace) -> None:
+    """Before the search, so that a slip in a file name does not waste it."""
+    if options.json and options.link is not None:
+        raise InputError("Give --json or --link, not both.")
+    for path in options.output:
+        if path.suffix.lower() in _PLAYER_ENDINGS:
+            _with_site_extra("freshcast_app.standalone", "An HTML player")
+        else:
+            format_for(path)
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {quote(path)}: there is no folder {quote(path.parent)}.")
+
+
+def _deliver(result: freshcast.Result, reading: formats.Reading, options: Namespace, remarks: str) -> None:
+    if options.json or options.link is not None:
+        print(
+            formats.render(result, "json").rstrip() if options.json else formats.to_link(result, options.link)
+        )
+        aside = [printable(reading.summary) if reading.has_notices else "", remarks]
+        if any(aside):
+            print("\n".join(filter(None, aside)), file=sys.stderr)
+    else:
+        parts = [printable(reading.summary), report.summary(result), remarks, report.rounds_table(result)]
+        print("\n\n".join(filter(None, parts)))
+    for path in options.output:
+        if path.suffix.lower() in _PLAYER_ENDINGS:
+            formats.write_atomically(path, import_module("freshcast_app.standalone").to_html(result))
+        else:
+            formats.write(result, path)
