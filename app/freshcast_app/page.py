@@ -21,7 +21,7 @@ class Notice(NamedTuple):
 
 
 class Page(param.Parameterized):
-    notices: dict[str, Notice] = param.Dict({})
+    notices: param.Dict[dict[str, Notice]] = param.Dict({})
 
     def __init__(self, host: Host) -> None:
         super().__init__()

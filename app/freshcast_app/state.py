@@ -31,35 +31,41 @@ class Progress(NamedTuple):
 class AppState(param.Parameterized):
     """Views watch these parameters. Use `change` or `open` for whatever the user should be able to undo."""
 
-    network: Network | None = param.Parameter(doc="Nodes are names, and each has a position. None is empty.")
-    title: str = param.String(doc="What the network is, and whose.")
-    draft: str | None = param.Parameter(
+    network: param.Parameter[Network | None] = param.Parameter(
+        doc="Nodes are names, and each has a position. None is empty."
+    )
+    title = param.String(doc="What the network is, and whose.")
+    draft: param.Parameter[str | None] = param.Parameter(
         doc="The text view as typed; None when it is written from the network."
     )
-    draft_error: FreshcastError | None = param.Parameter(doc="Why the draft cannot be used.")
-    reading: str = param.String(doc="What the reader made of the file or the draft.")
-    opening: int = param.Integer(doc="Differs for each network opened, as against edited.")
+    draft_error: param.Parameter[FreshcastError | None] = param.Parameter(doc="Why the draft cannot be used.")
+    reading = param.String(doc="What the reader made of the file or the draft.")
+    opening = param.Integer(doc="Differs for each network opened, as against edited.")
 
-    problem: Problem = param.Parameter(Problem.AVGRVC)
-    method: str = param.String("auto")
-    time_limit: float = param.Number(DEFAULT_SECONDS)
-    seed: int = param.Integer(0)
-    spanning_tree: bool = param.Boolean(False)
+    problem: param.Parameter[Problem] = param.Parameter(Problem.AVGRVC)
+    method = param.String("auto")
+    time_limit = param.Number(DEFAULT_SECONDS)
+    seed = param.Integer(0)
+    spanning_tree = param.Boolean(False)
 
-    result: Result | None = param.Parameter(doc="The latest result, even if out of date: see `current`.")
-    progress: Progress | None = param.Parameter()
-    failure: str = param.String(doc="Why the latest solve gave no result.")
-    round: int = param.Integer(0, doc="Where the main player last reported standing.")
+    result: param.Parameter[Result | None] = param.Parameter(
+        doc="The latest result, even if out of date: see `current`."
+    )
+    progress: param.Parameter[Progress | None] = param.Parameter()
+    failure = param.String(doc="Why the latest solve gave no result.")
+    round = param.Integer(0, doc="Where the main player last reported standing.")
 
-    mode: str = param.String("watch")
-    lesson: str | None = param.Parameter()
-    extras: dict[str, Any] = param.Dict(
+    mode = param.String("watch")
+    lesson: param.Parameter[str | None] = param.Parameter()
+    extras: param.Dict[dict[str, Any]] = param.Dict(
         {}, doc="JSON that the modes keep in links. Replace it; never mutate."
     )
-    tool: str = param.String("select")
-    selected: str | tuple[str, str] | None = param.Parameter(doc="A node, or the ends of a link.")
-    can_undo: bool = param.Boolean(False)
-    can_redo: bool = param.Boolean(False)
+    tool = param.String("select")
+    selected: param.Parameter[str | tuple[str, str] | None] = param.Parameter(
+        doc="A node, or the ends of a link."
+    )
+    can_undo = param.Boolean(False)
+    can_redo = param.Boolean(False)
 
     def __init__(self) -> None:
         super().__init__()
@@ -122,7 +128,14 @@ class AppState(param.Parameterized):
 
     def open(self, network: Network | None, **values: Any) -> None:
         """Start on another network. It must have positions: see `editing.positioned`."""
-        fresh = {"title": "", "draft": None, "draft_error": None, "reading": "", "result": None, "round": 0}
+        fresh: dict[str, Any] = {
+            "title": "",
+            "draft": None,
+            "draft_error": None,
+            "reading": "",
+            "result": None,
+            "round": 0,
+        }
         self.change(network=network, opening=next(self._openings), selected=None, **fresh | values)
 
     def refit(self, network: Network) -> None:
@@ -132,7 +145,8 @@ class AppState(param.Parameterized):
     def forget_history(self) -> None:
         self._past.clear()
         self._future.clear()
-        self._apply({})
+        self._merging = None
+        self.param.update(can_undo=False, can_redo=False)
 
     def undo(self) -> None:
         if self._past:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from bokeh.models import ColumnDataSource, GlyphRenderer, Grid, Line, Span
+from bokeh.models import ColumnDataSource, Grid, Line
+from bokeh.models.annotations.geometry import Span
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from freshcast import Result
 from freshcast_app import words
@@ -18,6 +20,7 @@ _MOST_POINTS = 2_600
 class AgeChart(RoundChart):
     def __init__(self, clock: str) -> None:
         super().__init__(clock)
+        self._sources: list[ColumnDataSource] = []
         heights = axis()
         self._bound = Span(dimension="width", line_dash=[5, 4], line_width=2, tags=themed(line_color="--ink"))
         self.plot.left = [heights]
@@ -46,14 +49,13 @@ class AgeChart(RoundChart):
             (name, [round(values[t], 3) for t in rounds if t < len(values)])
             for name, values in curves.items()
         ]
-        while len(self.plot.renderers) < len(rows):
-            self.plot.renderers = [
-                *self.plot.renderers,
-                _curve(SERIES[len(self.plot.renderers) % len(SERIES)]),
-            ]
-        for place, renderer in enumerate(self.plot.renderers):
+        if missing := range(len(self._sources), len(rows)):
+            self._sources += [ColumnDataSource({"x": [], "y": []}) for _ in missing]
+            added = [_curve(self._sources[place], place) for place in missing]
+            self.plot.renderers = [*self.plot.renderers, *added]
+        for place, source in enumerate(self._sources):
             heights = rows[place][1] if place < len(rows) else []
-            renderer.data_source.data = {"x": rounds[: len(heights)], "y": heights}
+            source.data = {"x": rounds[: len(heights)], "y": heights}
 
         top = max([bound or 1, *(max(values, default=0) for values in curves.values())])
         self.plot.x_range.update(start=0, end=max(1, last))
@@ -67,6 +69,7 @@ class AgeChart(RoundChart):
         )
 
 
-def _curve(colour: str) -> GlyphRenderer:
+def _curve(source: ColumnDataSource, place: int) -> GlyphRenderer:
+    colour = SERIES[place % len(SERIES)]
     line = Line(x="x", y="y", line_width=3, line_join="round", tags=themed(line_color=colour))
-    return GlyphRenderer(data_source=ColumnDataSource({"x": [], "y": []}), glyph=line)
+    return GlyphRenderer(data_source=source, glyph=line)

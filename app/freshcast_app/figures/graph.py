@@ -7,7 +7,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from bokeh.models import ColumnDataSource, GlyphRenderer, Plot, Range1d, Scatter, Segment, Text
+from bokeh.models import ColumnDataSource, Plot, Range1d, Scatter, Segment, Text
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from markupsafe import Markup
 
 from freshcast import Network
@@ -227,8 +228,8 @@ def _plot() -> Plot:
 def bare_plot(**properties: Any) -> Plot:
     """A plot that fills its box, with no tools, title or background."""
     return Plot(
-        x_range=Range1d(0, 1, syncable=False),
-        y_range=Range1d(0, 1, syncable=False),
+        x_range=Range1d(start=0, end=1, syncable=False),
+        y_range=Range1d(start=0, end=1, syncable=False),
         sizing_mode="stretch_both",
         title=None,
         toolbar_location=None,

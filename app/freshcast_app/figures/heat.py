@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from bokeh.models import ColumnDataSource, GlyphRenderer, Image, LinearColorMapper
+from bokeh.models import ColumnDataSource, Image, LinearColorMapper
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from freshcast_app.figures.chart import RoundChart, sample
 from freshcast_app.figures.colours import AGE_SHADES
@@ -18,7 +19,9 @@ _MOST_NAMES = 16
 class HeatMap(RoundChart):
     def __init__(self, clock: str) -> None:
         super().__init__(clock)
-        self._colours = LinearColorMapper(AGE_SHADES, low=0, high=1, nan_color="rgba(128, 128, 128, 0.15)")
+        self._colours = LinearColorMapper(
+            palette=AGE_SHADES, low=0, high=1, nan_color="rgba(128, 128, 128, 0.15)"
+        )
         self._source = ColumnDataSource({"image": [], "dw": [], "dh": []})
         image = Image(image="image", x=-0.5, y=0, dw="dw", dh="dh", color_mapper=self._colours)
         self.plot.renderers = [GlyphRenderer(data_source=self._source, glyph=image)]

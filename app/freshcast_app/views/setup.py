@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import chain
 
 from markupsafe import Markup
 
@@ -90,7 +91,8 @@ class NetworkCard(Region):
         if text is None and network and len(network.edges) + len(network.nodes) > _MOST_LINKS_AS_TEXT:
             placeholder = "Too large to show as text.\nType or paste to replace it."
         elif text is None and network:
-            text = edge_text(network)
+            # With the nodes in the order of their links, only those with no link need a line of their own.
+            text = edge_text(Network(network.edges, nodes=[*chain(*network.edges), *network.nodes]))
         return h(
             "textarea",
             "\n",  # HTML drops a newline that comes first, which must not be the user's.

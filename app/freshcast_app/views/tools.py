@@ -52,7 +52,7 @@ class Tools(Region):
         page.on("deselect", lambda _: setattr(state, "selected", None))
         page.on("node.add", lambda _: self._add(beside=None))
         page.on("node.grow", lambda _: self._add(beside=state.selected))
-        page.on("node.name", self._on_selection(self._rename))
+        page.on("node.name", self._on_selection(self._set_name))
         page.on("node.link", self._on_selection(self._toggle_link))
         page.on("node.root", self._on_selection(lambda network, node, _: self._set_root(network, node)))
         page.on("node.terminal", self._on_selection(lambda network, node, _: self._mark(network, node)))
@@ -133,7 +133,7 @@ class Tools(Region):
     def _mark(self, network: Network, node: str) -> None:
         self._state.change(network=editing.toggle_terminal(network, node))
 
-    def _rename(self, network: Network, node: str, name: str) -> None:
+    def _set_name(self, network: Network, node: str, name: str) -> None:
         self._state.edit(editing.rename(network, node, name.strip()), selected=name.strip())
         self._page.dismiss()
 
