@@ -1,0 +1,70 @@
+"""Writes the page: one HTML file with its styles, its scripts and the list of pieces to fetch."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from collections.abc import Sequence
+from string import Template
+from urllib.parse import quote
+
+from freshcast_site import sources
+from freshcast_site.pieces import Piece
+
+_WORKER = ("worker/pack.js", "worker/python.js", "worker/worker.js")
+_SHELL = ("notice", "pieces", "python", "solver", "document", "offline", "app")
+
+
+def render(pieces: Sequence[Piece], preview: str, *, embedded: bool) -> str:
+    """index.html, or with `embedded` the single file that carries the pieces within it."""
+    scripts = [sources.static_text("shell/support.js"), _shell_script(pieces, embedded)]
+    app_styles = sorted(f"app/{path.name}" for path in sources.STATIC.glob("app/*.css"))
+    return Template(sources.static_text("index.html")).substitute(
+        policy=_security_policy(scripts, embedded),
+        icon="data:image/svg+xml," + quote(sources.static_text("icon.svg")),
+        manifest="" if embedded else '<link rel="manifest" href="manifest.webmanifest">',
+        styles=sources.static_text("shell.css", *app_styles),
+        preview=preview,
+        scripts="\n".join(f"<script>{script}</script>" for script in scripts),
+        embedded="\n".join(map(_embed, pieces)) if embedded else "",
+    )
+
+
+def script_json(value: object) -> str:
+    """JSON that cannot end the script element it stands in."""
+    return json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _shell_script(pieces: Sequence[Piece], embedded: bool) -> str:
+    listed = [
+        {"name": piece.name, "path": piece.path, "size": len(piece.data), "late": piece.late_imports or None}
+        for piece in pieces
+    ]
+    site = {"pieces": listed, "embedded": embedded, "worker": sources.static_text(*_WORKER)}
+    code = sources.static_text("worker/pack.js", *(f"shell/{name}.js" for name in _SHELL))
+    return f'if (!window.freshcastUnsupported) ((site) => {{\n"use strict";\n{code}}})({script_json(site)});'
+
+
+def _embed(piece: Piece) -> str:
+    data = base64.b64encode(piece.data).decode()
+    return f'<script type="application/octet-stream" id="piece-{piece.name}">{data}</script>'
+
+
+def _security_policy(scripts: Sequence[str], embedded: bool) -> str:
+    """No other host, and no script but ours. Workers start from blob: or data: URLs, and so inherit it."""
+    digests = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts)
+    inline = " ".join(f"'sha256-{digest}'" for digest in digests)
+    own = "data:" if embedded else "'self'"
+    rules = {
+        "default-src": "'none'",
+        "script-src": f"{inline} {own} blob: 'wasm-unsafe-eval'",
+        "worker-src": f"{own} blob:",
+        "connect-src": f"{own} blob:",
+        "img-src": "'self' data: blob:",
+        "style-src": "'unsafe-inline'",
+        "manifest-src": "'self'",
+        "base-uri": "'none'",
+        "form-action": "'none'",
+    }
+    return "; ".join(f"{name} {value}" for name, value in rules.items())

@@ -1,0 +1,65 @@
+"""Fixtures that drive the built site in Chromium. A console error or a request to another host fails a test.
+
+`visit(fragment, **context_options)` opens a fresh page; `page` is one page that a module's tests share.
+Set FRESHCAST_SITE to a built site to skip the build.
+"""
+
+import os
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+import freshcast_site
+from tests.browser.driving import chromium, serving, visiting
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The folder of the built site, which all of pytest-xdist's workers share."""
+    if given := os.environ.get("FRESHCAST_SITE"):
+        return Path(given)
+    base = tmp_path_factory.getbasetemp()
+    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "site"
+    with FileLock(f"{out}.lock"):
+        if not (out / "service-worker.js").exists():
+            freshcast_site.build(out)
+    return out
+
+
+@pytest.fixture(scope="session")
+def site_url(site):
+    with serving(site) as url:
+        yield url
+
+
+# For a package and not the session: Playwright's event loop must be gone before other tests need one.
+@pytest.fixture(scope="package")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def visit(browser, site_url):
+    with visiting(browser, site_url) as visitor:
+        yield visitor
+
+
+@pytest.fixture(scope="module")
+def module_visit(browser, site_url):
+    """Like `visit`, for a module's own shared fixtures."""
+    with visiting(browser, site_url) as visitor:
+        yield visitor
+
+
+@pytest.fixture(scope="module")
+def _shared_page(module_visit):
+    return module_visit()
+
+
+@pytest.fixture
+def page(_shared_page, module_visit):
+    """One loaded page for the whole module. Each test must first put it in the state it needs."""
+    yield _shared_page
+    module_visit.check()

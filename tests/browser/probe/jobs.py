@@ -1,0 +1,8 @@
+import sys
+
+
+def run(name, payload, progress):
+    """The payload is the job: code that sets `result`."""
+    scope = {"progress": progress, "sys": sys}
+    exec(payload, scope)
+    return scope["result"]
