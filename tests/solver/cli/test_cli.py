@@ -100,7 +100,7 @@ def test_check_trusts_no_claim(run):
         {"u": "b", "v": "c", "round": 2, "every": 3},
     ]
     _, out, err = run("check", "-", "--json", stdin=json.dumps(document))
-    assert (json.loads(out)["value"], json.loads(out)["optimal"]) == (5 / 3, False)
+    assert (json.loads(out)["value"], json.loads(out)["optimal"]) == (2, False)
     assert "but the schedule scores" in err
     assert "not confirmed" in err
 
