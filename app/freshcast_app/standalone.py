@@ -75,7 +75,7 @@ def notebook_html(result: Result) -> str:
         sandbox="allow-scripts",
         style="width: 100%; height: 640px; border: 0",
     )
-    return str(frame)
+    return str(frame).encode("ascii", "xmlcharrefreplace").decode()
 
 
 def _read(names: tuple[str, ...], suffix: str) -> list[str]:
@@ -95,8 +95,8 @@ def _figure(result: Result) -> models.Markup:
         h("main.stage", title, slot("graph"), slot("player")),
         h(
             "aside.side",
-            card(None, summary, h("p.hint", result.bound_reason)),
-            card(None, slot("ages"), look="curves"),
+            card(None, summary, h("p.hint", words.reason(result))),
+            card(words.chart_title(result.problem), slot("ages"), look="curves"),
             card(None, slot("heat"), look="details"),
         ),
     )

@@ -45,9 +45,13 @@ def question(network: Network, problem: Problem) -> Markup:
     return join(
         h("b", "★ ", root if len(root) <= _LONGEST_ROOT else root[:_LONGEST_ROOT] + "…"),
         " keeps making news. " if problem.endless else " has a piece of news. ",
-        "Each round, a node can be on the phone with one neighbour. ",
+        "Each round, a node can phone one neighbour. ",
         h("b", f"Who should call whom {_AIMS[problem]}"),
     )
+
+
+def chart_title(problem: Problem) -> str:
+    return "Age, round by round" if problem.endless else "Wait so far, round by round"
 
 
 def bound(result: Result) -> str:
@@ -56,12 +60,17 @@ def bound(result: Result) -> str:
     return f"{1000 * result.bound_total // shares / 1000:.3f}"
 
 
+def reason(result: Result) -> str:
+    """Why the verdict holds."""
+    limit = "No schedule does better" if result.optimal else f"No schedule goes below {bound(result)}"
+    return f"{limit}. {result.bound_reason}"
+
+
 def summary(result: Result) -> Markup:
     """The value as a sentence, and how far from optimal it can be."""
     before, after = _SENTENCES[result.problem]
-    limit = "" if result.optimal else f", which is at least {bound(result)}"
     return join(
         h("p.result-value", before, h("b", f"{result.value:.3f}"), after),
         " ",
-        h(f"p.result-verdict.{'good' if result.optimal else ''}", f"This is {result.verdict()}{limit}."),
+        h(f"p.result-verdict.{'good' if result.optimal else ''}", f"This is {result.verdict()}."),
     )

@@ -65,6 +65,7 @@
     },
     present: (button) => button.setAttribute("aria-pressed", root.classList.toggle("presenting")),
     choose: () => document.querySelector("input[type=file][data-action]").click(),
+    top: () => scrollTo({ top: 0 }), // In one column, the graph is above the controls.
     png: () => ui.savePicture("png"),
     svg: () => ui.savePicture("svg"),
   };

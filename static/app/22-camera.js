@@ -12,14 +12,14 @@
     height = 1;
     fitted = true; // Until the user pans or zooms, a resize fits the drawing again.
 
-    fit({ x, y, spacing }, inset) {
+    fit({ x, y, spacing }, sideMargin, topMargin) {
       const span = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
       const [[left, right], [bottom, top]] = x.length ? [span(x), span(y)] : [[0, 0], [0, 0]];
-      const across = Math.max(40, this.width - 2 * inset.side);
-      const down = Math.max(40, this.height - inset.top - inset.bottom);
+      const across = Math.max(40, this.width - 2 * sideMargin);
+      const down = Math.max(40, this.height - 2 * topMargin);
       this.scale = Math.min(across / (right - left), down / (top - bottom), LARGEST_STEP / spacing);
       this.x = (left + right) / 2;
-      this.y = (bottom + top) / 2 + (inset.top - inset.bottom) / 2 / this.scale;
+      this.y = (bottom + top) / 2;
       this.fitScale = this.scale;
       this.fitted = true;
     }
@@ -73,8 +73,8 @@
       const box = SIDES.map((side, order) => ({ side, cost: crowding(side, order) }))
         .sort((a, b) => a.cost - b.cost)
         .map(({ side: [dx, dy] }) => ({
-          x: at[0] + dx * (radius + 5) + Math.sign(dx) * w,
-          y: at[1] + dy * (radius + 5) + Math.sign(dy) * h,
+          x: at[0] + dx * (radius + 7) + Math.sign(dx) * w,
+          y: at[1] + dy * (radius + 7) + Math.sign(dy) * h,
           w,
           h,
         }))

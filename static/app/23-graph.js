@@ -4,7 +4,7 @@
   const { colour } = ui;
   const MOST_LABELS = 300;
   const MOST_LINKS_IN_MOTION = 3000;
-  const LONGEST_NAME = 24;
+  const LONGEST_NAME = 32;
   const shorten = (name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
 
   ui.graphs = new Map();
@@ -84,8 +84,7 @@
       // An edit leaves the view alone, unless it puts a node out of sight.
       const lost = camera.fitted && !this.dragging && project().some((point) => !camera.sees(...point));
       if (scene.fit !== this.fit || (resized && camera.fitted) || lost) {
-        const top = Number(getComputedStyle(this.el).getPropertyValue("--inset-top")) || 0;
-        camera.fit(scene, { side: Math.min(64, width / 10), top: top + 44, bottom: 50 });
+        camera.fit(scene, Math.min(64, width / 9), Math.min(52, height / 7));
         this.spacing = scene.spacing;
       }
       this.fit = scene.fit;
@@ -269,9 +268,10 @@
   ui.savePicture = async (type) => {
     const graph = [...ui.graphs.values()].find(({ el }) => ui.isShown(el)) ?? ui.graphs.values().next().value;
     const view = graph.slotViews.get(graph.plot);
-    ui.set(graph.plot, { background_fill_color: colour("--canvas") });
+    const paintBehind = (fill) => ui.set(graph.plot, { background_fill_color: fill, border_fill_color: fill });
+    paintBehind(colour("--canvas"));
     const picture = view.export(type);
-    ui.set(graph.plot, { background_fill_color: null });
+    paintBehind(null);
     const blob = type === "svg"
       ? new Blob([picture.ctx.get_serialized_svg(true)], { type: "image/svg+xml" })
       : await picture.to_blob();

@@ -131,7 +131,7 @@ def test_a_false_claim_is_never_shown(app):
     )
     app.page.loader.open_workspace(forged)
     app.host.run_jobs()
-    assert "after 9.000 rounds" in app.text and "at least 3.000" in app.text
+    assert "after 9.000 rounds" in app.text and "No schedule goes below 3.000" in app.text
 
 
 def test_a_true_claim_is_shown_once_proved_and_the_schedule_stays():

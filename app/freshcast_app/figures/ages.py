@@ -21,7 +21,7 @@ class AgeChart(RoundChart):
     def __init__(self, clock: str) -> None:
         super().__init__(clock)
         self._sources: list[ColumnDataSource] = []
-        heights = axis()
+        heights = axis(ticks=3)
         self._bound = Span(dimension="width", line_dash=[5, 4], line_width=2, tags=themed(line_color="--ink"))
         self.plot.left = [heights]
         self.plot.center = [
@@ -31,12 +31,11 @@ class AgeChart(RoundChart):
 
     def show_result(self, result: Result, film: Film) -> None:
         average, worst = film.curves
-        noun = "age" if film.endless else "wait"
         bounded = "average" if result.problem.average else "worst"
         self.show(
-            {f"average {noun}": average, f"worst {noun}": worst},
+            {"average": average, "worst": worst},
             result.lower_bound,
-            f"bound on the {bounded}",
+            f"bound on {bounded}",
         )
 
     def show(

@@ -42,9 +42,9 @@ class RoundChart:
         self.model.readings = json.dumps({"rounds": rounds, "rows": rows, "by_height": by_height})
 
 
-def axis() -> LinearAxis:
+def axis(ticks: int = 5) -> LinearAxis:
     return LinearAxis(
-        ticker=BasicTicker(min_interval=1, num_minor_ticks=0, desired_num_ticks=5),
+        ticker=BasicTicker(min_interval=1, num_minor_ticks=0, desired_num_ticks=ticks),
         major_label_text_font_size="13px",
         major_tick_in=0,
         major_tick_out=3,

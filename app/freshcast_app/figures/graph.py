@@ -18,7 +18,7 @@ from freshcast_app.figures.colours import AGE_SHADES, ink_on, line_key, ramp
 from freshcast_app.film import Film
 from freshcast_app.ui import models
 from freshcast_app.ui.html import button, h, join, slot
-from freshcast_app.words import size
+from freshcast_app.words import count, size
 
 
 class Gesture(NamedTuple):
@@ -156,9 +156,9 @@ class GraphView:
         )
         tooltip = h("div.graph-tooltip", role="status", data_keep=True)
         return join(
-            h("div.graph-frame", surface, tooltip, h("p.graph-chain", data_keep=True), zoom),
+            h("div.graph-frame", surface, tooltip, zoom),
             h("p.graph-caption", data_keep=True),
-            h("div.legend", self._legend()),
+            h("div.graph-foot", h("div.legend", self._legend()), h("p.graph-chain", data_keep=True)),
         )
 
     def _legend(self) -> Markup:
@@ -169,11 +169,11 @@ class GraphView:
         )
         if not self._film:
             return join(terminals)
-        meaning = "Age of its news in rounds: 0" if self._film.endless else "Heard in round: 0"
+        meaning = "Age of a node's news: 0" if self._film.endless else "Heard in round: 0"
         return join(
-            ramp(meaning, str(self._film.top)),
-            line_key("call with news", "--call"),
-            self._film.endless and line_key("nothing new", "--idle-call"),
+            ramp(meaning, count(self._film.top, "round") if self._film.endless else str(self._film.top)),
+            h("span.roomy", line_key("call with news", "--call")),
+            self._film.endless and h("span.roomy", line_key("nothing new", "--idle-call")),
             terminals,
         )
 

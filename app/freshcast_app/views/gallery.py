@@ -9,7 +9,7 @@ from markupsafe import Markup
 from freshcast import Network
 from freshcast_app.gallery import EXAMPLES, Example
 from freshcast_app.page import Page
-from freshcast_app.ui.html import button, dialog, h
+from freshcast_app.ui.html import button, dialog, h, join
 from freshcast_app.ui.region import Region
 
 
@@ -26,7 +26,10 @@ class GalleryDialog(Region):
             h("section.shelf", h("h3.eyebrow", group), h("ul", (_card(*entry) for entry in entries)))
             for group, entries in groupby(EXAMPLES.items(), key=lambda entry: entry[1].group)
         )
-        self.html, self._drawn = _dialog(h("div.shelves", groups)), True
+        self.html, self._drawn = (
+            _dialog(join(h("p.hint", "Pick a picture, or a number of nodes."), h("div.shelves", groups))),
+            True,
+        )
 
 
 def _dialog(body: Markup) -> Markup:
@@ -37,7 +40,13 @@ def _card(key: str, example: Example) -> Markup:
     def choice(size: int) -> Markup:
         label = f"{example.title}, {size:,} nodes"
         return button(
-            f"{size:,}", "example", f"{key} {size}", look="quiet.small", aria_label=label, data_close=True
+            f"{size:,}",
+            "example",
+            f"{key} {size}",
+            look="quiet.small",
+            aria_label=label,
+            data_close=True,
+            data_command="top",
         )
 
     return h(
@@ -50,6 +59,7 @@ def _card(key: str, example: Example) -> Markup:
             data_action="example",
             data_value=f"{key} {example.sizes[0]}",
             data_close=True,
+            data_command="top",
         ),
         h("p.hint", example.credit) if example.credit else h("div.sizes", map(choice, example.sizes)),
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from markupsafe import Markup
 
+from freshcast_app import words
 from freshcast_app.figures.ages import AgeChart
 from freshcast_app.figures.calls import call_table
 from freshcast_app.figures.heat import HeatMap
@@ -21,7 +22,13 @@ class Insight(Region):
         self._state, self._clock, self._view = page.state, clock, "heat"
         self._drawn: tuple[Film, int] | None = None
         page.on("insight", self._choose)
+        # Charts are slow to make, so that waits until the page is up and the solver has something to do.
+        page.state.param.watch(lambda _: self._make_charts(), "progress")
         self.follow(page.state, "result network problem", self._render)
+
+    def _make_charts(self) -> None:
+        if not self.slots:
+            self.add(ages=AgeChart(self._clock), heat=HeatMap(self._clock))
 
     def _choose(self, view: str) -> None:
         self._view = view
@@ -33,18 +40,16 @@ class Insight(Region):
             waiting = h("p.hint", "Once there is a schedule, its chart, heat map and calls appear here.")
             return card("Round by round", waiting, look="placeholder")
         if (film, result.bound_total) != self._drawn:
-            charts = self.slots or {"ages": AgeChart(self._clock), "heat": HeatMap(self._clock)}
-            charts["ages"].show_result(result, film)
-            charts["heat"].show(film)
-            if not self.slots:
-                self.add(**charts)
+            self._make_charts()
+            self.slots["ages"].show_result(result, film)
+            self.slots["heat"].show(film)
             self._drawn = film, result.bound_total
         detail = slot("heat") if self._view == "heat" else call_table(film, result.schedule, self._clock)
         cut = film.cut_short and h(
             "p.hint", f"Only the first {film.last:,} rounds are shown. The value covers all."
         )
         return join(
-            card("Age over time" if film.endless else "Wait so far", slot("ages"), cut, look="curves"),
+            card(words.chart_title(result.problem), slot("ages"), cut, look="curves"),
             card(
                 None,
                 tabs("Details", "insight", _VIEWS, self._view),

@@ -73,13 +73,13 @@ def _finished(result: Result, outdated: bool) -> Markup:
     how = f"{words.METHODS.get(result.method, 'Saved schedule')} · {result.problem.abbreviation}"
     mark = badge("Out of date", "warning") if outdated else result.interrupted and badge("Stopped early")
     return join(
-        h("div.result-head", h("h2", how), mark),
+        h("div.result-head", h("h2", "Result"), mark or h("span.hint", how)),
         h(f"div.summary.{'outdated' if outdated else ''}", words.summary(result), data_testid="result"),
         h(
             "p.hint",
             "This was for an earlier network or goal. Press Solve again."
             if outdated
-            else result.bound_reason,
+            else words.reason(result),
         ),
         not outdated
         and result.guarantee

@@ -25,7 +25,7 @@ class Setup(Region):
     def __init__(self, page: Page) -> None:
         frame = join(
             h("div.setup-cards", slot("network"), slot("goal")),
-            button("Solve", "solve", look="primary.solve", keys="Control+Enter"),
+            button("Solve", "solve", look="primary.solve", keys="Control+Enter", data_command="top"),
         )
         super().__init__("contents", frame, network=NetworkCard(page), goal=GoalCard(page))
         page.on("solve", lambda _: page.solver.start())

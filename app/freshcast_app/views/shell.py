@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -43,23 +43,23 @@ class Shell(Region):
     """A view added as the slot "share" is shown too: the Share button opens its dialog, "share-dialog"."""
 
     def __init__(self, page: Page) -> None:
-        super().__init__(
-            "app",
-            setup=Setup(page),
-            notices=Notices(page),
-            gallery=GalleryDialog(page),
-            export=ExportDialog(page),
-        )
+        super().__init__("app")
         self.page = page
         page.on("mode", lambda mode: setattr(page.state, "mode", mode))
+        self._build("watch")  # First, so that its graph is the first to show an edit.
+        self.add(
+            setup=Setup(page), notices=Notices(page), gallery=GalleryDialog(page), export=ExportDialog(page)
+        )
         self.follow(page.state, "mode", self._render)
+
+    def _build(self, mode: str) -> None:
+        if mode not in self.slots:
+            module, name = MODES[mode].view.split(":")
+            self.add(**{mode: getattr(import_module(module), name)(self.page)})
 
     def _render(self) -> Markup:
         mode = self.page.state.mode if self.page.state.mode in MODES else "watch"
-        if mode not in self.slots:
-            module, name = MODES[mode].view.split(":")
-            views: dict[str, Any] = {mode: getattr(import_module(module), name)(self.page)}
-            self.add(**views)
+        self._build(mode)
         views_in_order = (slot(key, "mode", hidden=key != mode) for key in MODES)
         return join(
             self._header(mode),

@@ -21,22 +21,21 @@ CLOCK = "main"
 
 class Watch(Region):
     def __init__(self, page: Page) -> None:
-        graph, player = GraphView(CLOCK, reports=True), Player(CLOCK)
-        super().__init__(
-            "split",
-            _frame(),
-            tools=Tools(page, gestures=CLOCK),
-            graph=graph,
-            player=player,
-            result=ResultCard(page),
-            insight=Insight(page, CLOCK),
-        )
-        self._state, self._graph, self._player = page.state, graph, player
+        super().__init__("split", _frame())
+        self._state, self._graph, self._player = page.state, GraphView(CLOCK, reports=True), Player(CLOCK)
         self._opening = -1
         self._film: Film | None = None
         page.on(f"{CLOCK}.round", lambda now: setattr(page.state, "round", now))
+        # Views hear of a change in the order in which they are made: the graph first, the slow charts last.
         page.state.param.watch(self._draw, ["network", "result", "problem", "opening", "selected", "tool"])
         self._draw()
+        self.add(
+            graph=self._graph,
+            player=self._player,
+            tools=Tools(page, gestures=CLOCK),
+            result=ResultCard(page),
+            insight=Insight(page, CLOCK),
+        )
 
     def _draw(self, *_events: Any) -> None:
         state = self._state

@@ -1,0 +1,93 @@
+"""What a user does on the page, and what the graph then shows."""
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import wait_until
+
+GRAPH = "freshcast.ui.graphs.get('main')"
+CLOCK = "freshcast.ui.clock('main')"
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def text_view(page):
+    return page.get_by_label("Links (edges) as text")
+
+
+def start_over(page):
+    """An empty drawing, with the Draw tool in hand."""
+    page.keyboard.press("Escape")
+    page.get_by_role("tab", name="Watch").click()
+    button(page, "New, empty network").click()
+    expect(text_view(page)).to_have_value("")
+    expect(button(page, "Draw")).to_have_attribute("aria-pressed", "true")
+    wait_until(page, f"{GRAPH}.scene.names.length === 0")
+
+
+def enter(page, links):
+    start_over(page)
+    text_view(page).fill(links)
+    button(page, "Select").click()
+    expect(button(page, "Select")).to_have_attribute("aria-pressed", "true")
+    wait_until(page, f"{GRAPH}.points.length > 0")
+
+
+def solve(page, problem="avgrvc", method="greedy"):
+    """Solve a network that has no result yet."""
+    page.locator(f"input[name=problem][value={problem}]").check()
+    page.get_by_label("Method", exact=True).select_option(method)
+    button(page, "Solve").click()
+    expect(page.get_by_test_id("result")).to_be_visible()
+    expect(button(page, "Play")).to_be_enabled()
+
+
+def choose_example(page, name, nodes):
+    button(page, "Examples").click()
+    button(page, f"{name}, {nodes:,} nodes").click()
+    wait_until(page, f"{GRAPH}.points?.length === {nodes}")
+
+
+def place(page, node):
+    """Where a node is on the screen."""
+    return page.evaluate(
+        f"""(name) => {{
+            const graph = {GRAPH}, box = graph.surface.getBoundingClientRect();
+            const [left, top] = graph.points[graph.scene.names.indexOf(name)];
+            return [box.left + left, box.top + top];
+        }}""",
+        node,
+    )
+
+
+def spot(page, across, down):
+    """A point of the drawing area, given as shares of its width and height."""
+    box = page.locator(".graph-surface:visible").bounding_box()
+    return [box["x"] + across * box["width"], box["y"] + down * box["height"]]
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    page.mouse.up()
+
+
+def layer(page, name, column):
+    """A column of the data that Bokeh draws."""
+    renderer = f"{GRAPH}.plot.renderers.find((renderer) => renderer.name === '{name}')"
+    return page.evaluate(f"Array.from({renderer}.data_source.get_column('{column}'))")
+
+
+def at_round(page, number):
+    wait_until(page, f"{CLOCK}.round === {number} && {CLOCK}.progress === 1")
+
+
+def download(page, name):
+    """The file behind a button of the Export dialog."""
+    button(page, "Export").click()
+    with page.expect_download() as started:
+        button(page, name).click()
+    page.keyboard.press("Escape")
+    return started.value.path()
