@@ -1,0 +1,142 @@
+"""Linear programs: how they are put together, solved in HiGHS, certified, and refused."""
+
+import warnings
+from math import ceil, inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from freshcast.errors import LimitError
+from freshcast.numbered import Numbered
+from freshcast.stop import Budget
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+MOST_VARIABLES = 500_000  # HiGHS takes about a gigabyte there, half of what a browser can give
+_INSTEAD = "Use the method 'auto', which needs no such LP"
+
+
+class Rows(NamedTuple):
+    """Constraints: a SciPy sparse matrix, and the right-hand side."""
+
+    matrix: Any
+    limits: Floats
+
+    @classmethod
+    def of(cls, limits: ArrayLike, columns: int, *entries: tuple[ArrayLike, ArrayLike, ArrayLike]) -> "Rows":
+        """Each entry is (rows, columns, coefficients), as arrays or single numbers."""
+        from scipy.sparse import csr_array
+
+        side = np.asarray(limits, dtype=np.float64)
+        parts = [np.broadcast_arrays(*map(np.atleast_1d, entry)) for entry in entries]
+        row, column, value = (np.concatenate([part[i].ravel() for part in parts]) for i in range(3))
+        place = (row.astype(np.int32), column.astype(np.int32))
+        return cls(csr_array((value.astype(np.float64), place), shape=(len(side), columns)), side)
+
+    @classmethod
+    def stacked(cls, *parts: "Rows") -> "Rows":
+        from scipy.sparse import vstack
+
+        matrix = vstack([part.matrix for part in parts], format="csr")
+        return cls(matrix, np.concatenate([part.limits for part in parts]))
+
+
+class Solution(NamedTuple):
+    x: Floats
+    value: float
+    certified: float  # below the optimum however inexact the solver was
+
+
+def minimise(
+    cost: Floats,
+    at_most: Rows,
+    exactly: Rows | None = None,
+    *,
+    highest: Floats | float = 1.0,
+    central: bool = False,
+    budget: Budget | None = None,
+) -> Solution:
+    """Solve an LP whose variables lie between 0 and ``highest``.
+
+    The optimum is a vertex, or with ``central`` a point in the middle of the optimal face. Raises
+    ``TimeoutError`` if a timed budget runs out.
+    """
+    from scipy.optimize import OptimizeWarning, linprog
+
+    top = np.broadcast_to(highest, cost.shape)
+    attempts: list[tuple[str, dict[str, object]]] = [("highs-ds", {}), ("highs-ipm", {"presolve": False})]
+    if central:
+        attempts.insert(0, ("highs-ipm", {"run_crossover": "off", "presolve": False}))
+    for method, options in attempts:
+        if budget is not None and budget.timed and budget.left < inf:
+            options["time_limit"] = max(budget.left, 1) / 1000
+        with warnings.catch_warnings():
+            # SciPy has no name for run_crossover, and warns that it hands the option on to HiGHS.
+            warnings.simplefilter("ignore", OptimizeWarning)
+            result = linprog(
+                cost,
+                *at_most,
+                *(exactly or (None, None)),
+                bounds=np.column_stack([np.zeros(len(cost)), top]),
+                method=method,
+                options=options,
+            )
+        if result.status == 1:
+            raise TimeoutError
+        if result.status == 0:
+            break
+    else:
+        raise RuntimeError(f"Bug in Freshcast: an LP that has a solution was not solved. {result.message}")
+
+    # Weak duality holds for any multipliers of the right sign, so the solver's tolerances play no part.
+    prices = [(at_most, np.minimum(result.ineqlin.marginals, 0))]
+    if exactly is not None:
+        prices.append((exactly, result.eqlin.marginals))
+    reduced = cost - sum(rows.matrix.T @ price for rows, price in prices)
+    certified = sum(rows.limits @ price for rows, price in prices) + np.minimum(reduced, 0) @ top
+    return Solution(np.clip(result.x, 0, top), float(result.fun), float(certified))
+
+
+def round_up(bound: float) -> int:
+    """The whole number that a certified bound proves, with room for the rounding of its own sums."""
+    return ceil(bound - 1e-6 - 1e-9 * abs(bound))
+
+
+def require_memory(program: str, variables: int) -> None:
+    if variables > MOST_VARIABLES:
+        raise LimitError(
+            f"{program} needs {variables:,} variables for this network, and memory allows "
+            f"{MOST_VARIABLES:,}. {_INSTEAD}."
+        )
+
+
+def require_time(program: str, variables: int, steps: float, budget: Budget) -> None:
+    """Refuse an LP that is expected to take more ``steps`` than are left."""
+    if steps > budget.left:
+        cost = f"{ceil(steps / 1000):,} s" if budget.timed else f"{ceil(steps):,} steps"
+        raise LimitError(
+            f"{program} needs {variables:,} variables for this network and roughly {cost}, which is more "
+            f"than the limit leaves for it. {_INSTEAD}, or raise the limit."
+        )
+
+
+def out_of_time(program: str, variables: int) -> LimitError:
+    return LimitError(
+        f"{program}, with {variables:,} variables for this network, was not solved within the limit. "
+        f"{_INSTEAD}, or raise the limit."
+    )
+
+
+def arcs_from_root(graph: Numbered) -> tuple[Indices, Indices, Indices]:
+    """Tail, head and edge number of both directions of every edge, except into the root."""
+    ends = np.array(graph.edges, dtype=np.intp).reshape(-1, 2)
+    tail, head, edge = ends.ravel(), ends[:, ::-1].ravel(), np.arange(2 * len(ends), dtype=np.intp) // 2
+    useful = head != graph.root
+    return tail[useful], head[useful], edge[useful]
+
+
+def terminals_of(graph: Numbered) -> Indices:
+    """The counted nodes other than the root."""
+    return np.array([v for v in range(graph.n) if graph.counted[v] and v != graph.root], dtype=np.intp)

@@ -1,0 +1,122 @@
+"""POISELP: a fractional tree from the root to the terminals, of least degree plus depth.
+
+The paper has a variable for every path. Here each terminal has one unit of flow instead, which is the
+same LP, since a flow splits into paths and the cycles left over only add to its cost. The root's degree
+counts like any other.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from freshcast.network import Network
+from freshcast.numbered import Numbered
+from freshcast.paper import linear, wording
+from freshcast.paper.linear import Floats, Indices, Rows
+from freshcast.schedule import Pair
+from freshcast.stop import Budget
+
+_NOISE = 1e-9
+
+
+@dataclass(frozen=True, repr=False)
+class FractionalTree:
+    """A feasible solution of POISELP.
+
+    ``flows[t][u, v]`` is how much of terminal t's unit of flow from the root goes from u to v. ``weights``
+    is the paper's x: the most that any one terminal sends along an edge. ``degree`` is the largest sum of
+    weights at a node, and ``length`` the longest mean path to a terminal. If the solution came from
+    solving the LP, none has a ``value`` below ``lower_bound``.
+    """
+
+    flows: dict[Hashable, dict[Pair, float]]
+    weights: dict[Pair, float]
+    degree: float
+    length: float
+    lower_bound: float | None = None
+
+    @property
+    def terminals(self) -> tuple[Hashable, ...]:
+        return tuple(self.flows)
+
+    @property
+    def value(self) -> float:
+        return self.degree + self.length
+
+    def explain(self) -> str:
+        shown = [f"{wording.path(edge)} {x:.2f}" for edge, x in self.weights.items() if x >= 0.005]
+        return wording.lines(
+            f"{'A solution' if self.lower_bound is None else 'The optimum'} of POISELP for "
+            f"{wording.counting(len(self.flows), 'terminal')}: degree {self.degree:.3f} + "
+            f"length {self.length:.3f} = {self.value:.3f}.",
+            f"  edge weights: {wording.listing(shown)}",
+        )
+
+
+def solve_poiselp(network: Network, *, budget: Budget | None = None) -> FractionalTree:
+    """Solve POISELP for the network's terminals, by default everyone.
+
+    Raises ``LimitError`` if the LP is too large for memory, or for the budget that ``solve`` passes.
+    """
+    graph, budget = Network.of(network).solvable().numbered, budget or Budget()
+    if graph.count == 1:
+        return FractionalTree({}, {}, 0.0, 0.0, 0.0)
+    terminals = linear.terminals_of(graph)
+    tail, head, edge = linear.arcs_from_root(graph)
+    k, n, m = len(terminals), graph.n, len(graph.edges)
+    size = k * len(tail) - int(np.isin(tail, terminals).sum()) + m + 2
+    steps = 5 + size**1.5 / 1500
+    linear.require_memory("POISELP", size)
+    linear.require_time("POISELP", size, steps, budget)
+    budget.spend(steps)
+
+    commodity, arc = np.nonzero(tail != terminals[:, None])
+    flow, weight = np.arange(len(arc)), len(arc) + np.arange(m)
+    degree, length = size - 2, size - 1
+    demand = np.zeros((k, n))
+    demand[np.arange(k), terminals], demand[:, graph.root] = 1, -1
+    start = commodity * n
+    conserved = Rows.of(demand.ravel(), size, (start + head[arc], flow, 1), (start + tail[arc], flow, -1))
+    ends, pairs = np.array(graph.edges, dtype=np.intp).T, np.arange(k * m).reshape(k, m)
+    at_most = Rows.stacked(
+        Rows.of(np.zeros(n), size, (ends, weight, 1), (np.arange(n), degree, -1)),
+        Rows.of(np.zeros(k), size, (commodity, flow, 1), (np.arange(k), length, -1)),
+        Rows.of(np.zeros(k * m), size, (commodity * m + edge[arc], flow, 1), (pairs, weight, -1)),
+    )
+    cost, highest = np.zeros(size), np.ones(size)
+    cost[degree:], highest[degree:] = 1, n
+    try:
+        solution = linear.minimise(cost, at_most, conserved, highest=highest, budget=budget)
+    except TimeoutError:
+        raise linear.out_of_time("POISELP", size) from None
+    amount = solution.x[: len(arc)]
+    return fractional_tree(graph, terminals[commodity], tail[arc], head[arc], amount, solution.certified)
+
+
+def fractional_tree(
+    graph: Numbered,
+    terminal: Indices,
+    tail: Indices,
+    head: Indices,
+    amount: Floats,
+    lower_bound: float | None = None,
+) -> FractionalTree:
+    """The solution that unit flows give, with the least weights, degree and length that suit them."""
+    used = amount > _NOISE
+    net: defaultdict[tuple[int, int, int], float] = defaultdict(float)
+    for t, u, v, sent in zip(*(each[used].tolist() for each in (terminal, tail, head, amount)), strict=True):
+        net[t, min(u, v), max(u, v)] += sent if u < v else -sent
+
+    labels = graph.labels
+    flows: defaultdict[Hashable, dict[Pair, float]] = defaultdict(dict)
+    most: defaultdict[tuple[int, int], float] = defaultdict(float)
+    for (t, u, v), sent in sorted(net.items()):
+        if abs(sent) > _NOISE:
+            flows[labels[t]][(labels[u], labels[v]) if sent > 0 else (labels[v], labels[u])] = abs(sent)
+            most[u, v] = max(most[u, v], abs(sent))
+    load = np.bincount(np.ravel(list(most)), np.repeat(list(most.values()), 2))
+    weights = {(labels[u], labels[v]): x for (u, v), x in sorted(most.items())}
+    length = max(sum(flow.values()) for flow in flows.values())
+    return FractionalTree(dict(flows), weights, float(load.max()), length, lower_bound)
