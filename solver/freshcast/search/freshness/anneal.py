@@ -1,0 +1,132 @@
+"""Simulated annealing on a rota, with a few hundred moves played side by side in NumPy.
+
+All the variants of a rota share nearly all their calls. So one round of all of them is one shuffle of the
+rows of a table, with a column for each variant, and a few corrections.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from freshcast.numbered import Numbered
+from freshcast.search.freshness.moves import MoveMaker, Moves
+from freshcast.search.freshness.rota import NEVER, Rota, steady_ages, total
+from freshcast.stop import Budget
+
+_MOST_AT_ONCE = 48
+WIDTH = 256
+PEAK = 1.0
+TH = 2
+MW = 0.5
+POW = 2
+
+
+class _Played(NamedTuple):
+    cost: NDArray[np.float64]  # a smooth stand-in for the objective
+    total: NDArray[np.integer]
+    ages: NDArray[np.unsignedinteger]  # by round, node and variant
+    late: NDArray[np.integer]  # counted nodes that had no news by the horizon, and so look too fresh
+
+
+class Annealer:
+    def __init__(self, graph: Numbered, average: bool, rota: Rota, maker: MoveMaker) -> None:
+        self.graph, self.average, self.maker = graph, average, maker
+        self.counted = slice(None) if graph.count == graph.n else np.flatnonzero(graph.counted)
+        self.best = rota
+        self.restart()
+        self.best_total = total(graph, self.ages, average)
+        self.best_cost = np.inf
+        self.width = int(np.clip(2**21 // rota.size // 32 * 32, 32, WIDTH))
+
+    def restart(self) -> None:
+        self.rota = self.best.copy()
+        self.ages = steady_ages(self.rota, self.graph.root)
+
+    def cool(self, budget: Budget, hot: float, cold: float) -> Iterator[None]:
+        """Spend the budget on one fall in temperature from the best rota. Yields after each batch."""
+        self.restart()
+        length = budget.left
+        while (left := min(budget.left, length)) > 0:
+            budget.spend(self._step(cold * (hot / cold) ** (left / length), 1 - left / length))
+            yield
+
+    def _step(self, temperature: float, progress: float) -> float:
+        """Try a batch of moves and make the acceptable ones that go together. Returns the work done."""
+        ages = self.ages[:, self.counted]
+        horizon = int(ages[ages < NEVER].max()) + 2 + len(self.rota) // 4
+        moves = self.maker.draw(self.rota, self.ages, self.width - 1)
+        played = self._play(moves, self.width, horizon, progress)
+        rounds = horizon + len(self.rota)
+        work = 0.25 + rounds * (0.008 + 2e-7 * self.graph.n * self.width) + 5e-7 * played.ages.size
+
+        allowance = temperature * self.maker.random.standard_exponential(self.width)
+        excess = played.cost - played.cost[0] - allowance
+        passed = np.flatnonzero((excess <= 0) & (np.bincount(moves.move, minlength=self.width) > 0))
+        if not len(passed):
+            return work
+        moves, passed = self._apart(moves, passed[excess[passed].argsort(kind="stable")][:_MOST_AT_ONCE])
+        last, column = 0, int(passed[0])
+        if len(passed) > 1:
+            # Moves that are harmless alone may cut both routes to a node, so play the first 1, 2, 3, ...
+            rows, variant = np.nonzero(moves.move[:, None] <= np.arange(len(passed)))
+            played = self._play(moves.where(rows)._replace(move=variant), len(passed), horizon, progress)
+            last = column = int((played.cost - allowance[passed].cumsum()).argmin())
+        made = moves.where(np.flatnonzero(moves.move <= last))
+        self.rota[made.round, made.node] = made.partner
+        self.ages = played.ages[:, :, column].astype(np.int32)
+        score = int(played.total[column])
+        if played.late[column]:
+            self.ages = steady_ages(self.rota, self.graph.root)
+            score = total(self.graph, self.ages, self.average)
+        if (score, played.cost[column]) < (self.best_total, self.best_cost):
+            self.best, self.best_total, self.best_cost = self.rota.copy(), score, played.cost[column]
+        return work
+
+    def _apart(self, moves: Moves, wanted: NDArray[np.intp]) -> tuple[Moves, NDArray[np.intp]]:
+        """Of the wanted moves, those that share no node with an earlier one, renumbered from 0."""
+        place = np.full(self.width, self.width)
+        place[wanted] = np.arange(len(wanted))
+        moves = moves._replace(move=place[moves.move])
+        moves = moves.where(np.flatnonzero(moves.move < self.width))
+        claim = np.full(self.graph.n, self.width)
+        np.minimum.at(claim, moves.node, moves.move)
+        alone = np.ones(len(wanted), dtype=bool)
+        alone[moves.move[claim[moves.node] != moves.move]] = False
+        moves = moves.where(np.flatnonzero(alone[moves.move]))
+        return moves._replace(move=(alone.cumsum() - 1)[moves.move]), wanted[alone]
+
+    def _play(self, moves: Moves, width: int, horizon: int, progress: float) -> _Played:
+        """Play variant i with the moves numbered i, keeping the date of each node's latest news."""
+        period, n, root = len(self.rota), self.graph.n, self.graph.root
+        cuts = moves.round.searchsorted(np.arange(period + 1)).tolist()
+        cell, partner_cell = moves.node * width + moves.move, moves.partner * width + moves.move
+        rounds = [
+            (row, cell[a:b], partner_cell[a:b]) for row, (a, b) in zip(self.rota, pairwise(cuts), strict=True)
+        ]
+        small = horizon + period < 255
+        dates = np.zeros((n, width), dtype=np.uint8 if small else np.uint16)
+        ages = np.empty((period, n, width), dtype=dates.dtype)
+        dates[root] = 1
+        for t in range(horizon + period):
+            partners, changed, sources = rounds[t % period]
+            heard = dates.take(partners, axis=0)
+            heard.ravel()[changed] = dates.take(sources)
+            np.maximum(dates, heard, out=dates)
+            dates[root] = now = t + 2
+            if t >= horizon:
+                np.subtract(now, dates, out=ages[t % period])
+        counted = ages[:, self.counted]
+        sums = counted.sum(axis=1, dtype=np.uint16 if n * now < 2**16 else np.uint32)
+        mean = sums.mean(axis=0)
+        late = (counted[horizon % period] == horizon + 2).view(np.uint8).sum(axis=0, dtype=np.uint16)
+        fine = late * (4.0 * n + period)
+        if self.average:
+            worst = sums.max(axis=0)
+            return _Played(mean + PEAK * progress * (worst - mean) + fine, worst, ages, late)
+        peaks = counted.max(axis=0)
+        floor = max(0, min(self.best_total, horizon) - TH)
+        over = (np.maximum(peaks, floor) - floor).astype(np.int32)
+        return _Played(np.einsum("ij,ij->j", over, over) + MW * mean + fine, peaks.max(axis=0), ages, late)

@@ -1,0 +1,62 @@
+"""Anneals several rotas, and gives more and more of the time to those that do best."""
+
+from math import inf
+
+import numpy as np
+
+from freshcast.numbered import Numbered
+from freshcast.search.freshness.anneal import Annealer
+from freshcast.search.freshness.moves import MoveMaker
+from freshcast.search.freshness.offers import Offers
+from freshcast.search.freshness.rota import Rota
+from freshcast.stop import Budget
+
+MOST_NODES = 2500
+_MOST_CELLS = 40_000
+_STEPS_BETWEEN_OFFERS = 250
+HOT = 1.0
+COLD = 0.12
+
+
+class Race:
+    def __init__(self, offers: Offers, graph: Numbered, random: np.random.Generator) -> None:
+        """Calls use only the links of ``graph``, which may be a spanning tree of the run's."""
+        self.offers, self.graph = offers, graph
+        self.maker = MoveMaker(graph, random)
+        self.lanes: list[Annealer] = []
+
+    @property
+    def best(self) -> float:
+        return min((lane.best_total for lane in self.lanes), default=inf)
+
+    def has_room_for(self, period: int) -> bool:
+        return period * self.graph.n <= _MOST_CELLS and period <= 240
+
+    def enter(self, rota: Rota) -> None:
+        if len(rota) > 1 and self.has_room_for(len(rota)):
+            self.offers.run.budget.spend(0.3 + 1e-4 * rota.size)
+            self.lanes.append(Annealer(self.graph, self.offers.run.problem.average, rota, self.maker))
+
+    def keep(self, count: int) -> None:
+        self.lanes = sorted(self.lanes, key=lambda lane: (lane.best_total, lane.best_cost))[:count]
+
+    def double_the_leader(self) -> None:
+        """A longer period lets the calls that matter least take turns."""
+        if self.lanes:
+            self.enter(np.tile(self.lanes[0].best, (2, 1)))
+
+    def heat(self, budget: Budget, warmth: float = 1) -> None:
+        """Anneal every lane once, the shortest period first so that it wins a tie."""
+        run = self.offers.run
+        hot = warmth * HOT * min(2.5, max(1, (self.graph.n / 30) ** 0.4))
+        for done, lane in enumerate(sorted(self.lanes, key=lambda lane: len(lane.best))):
+            part, next_offer = budget.share(1 / (len(self.lanes) - done)), 0.0
+            for _ in lane.cool(part, hot, COLD):
+                if run.closed:
+                    return
+                due = part.used >= next_offer or lane.best_total <= run.bound.total
+                if lane.best_total < self.offers.best and due:
+                    self.offers.rota(lane.best)
+                    next_offer = part.used + _STEPS_BETWEEN_OFFERS
+            if lane.best_total < self.offers.best:
+                self.offers.rota(lane.best)

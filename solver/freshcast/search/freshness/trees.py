@@ -1,0 +1,121 @@
+"""The part of the search that stays on a spanning tree."""
+
+from collections import Counter
+from math import inf, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from freshcast.numbered import RootedTree
+from freshcast.paper.tree_broadcast import optimal_delays
+from freshcast.search.freshness.offers import Offers
+from freshcast.search.freshness.periods import PeriodPlanner, Timetable
+from freshcast.search.freshness.regraft import regraft
+from freshcast.search.freshness.rota import divisors
+from freshcast.search.freshness.stagger import stagger
+from freshcast.stop import Budget
+
+# Every period divides one of these, so that the schedule as a whole repeats soon.
+_COMMON_PERIODS = (4, 6, 12, 24, 60, 120, 240, 720, 5040, 55440)
+_LONGEST_FOR_A_SUM = 5040
+_WORTH_A_LONGER_PERIOD = 0.002
+
+
+class Planned(NamedTuple):
+    cost: float  # for AvgRVC the mean over time, which the worst moment may exceed
+    common: int
+    timetable: Timetable
+
+
+def one_period(tree: RootedTree, counted: list[bool], average: bool) -> Timetable:
+    """The tree's best broadcast, started again as often as its busiest node allows.
+
+    For MaxRVC this is never worse than the paper's method, which waits for each broadcast to end.
+    """
+    tree = tree.pruned(counted)
+    return Timetable(tree, [_largest_degree(tree)] * len(counted), optimal_delays(tree, counted, average))
+
+
+def _largest_degree(tree: RootedTree) -> int:
+    links = Counter(tree.parent[v] for v in tree.order[1:])
+    return max(count + (u != tree.order[0]) for u, count in links.items())
+
+
+class TreeSearch:
+    def __init__(self, offers: Offers, tree: RootedTree, random: np.random.Generator) -> None:
+        self.offers, self.random = offers, random
+        self.graph, self.average = offers.run.graph, offers.run.problem.average
+        self.tree = tree
+        self.plans: list[Planned] = []  # for the present tree, by rising common period and falling cost
+
+    @property
+    def cost(self) -> float:
+        return self.plans[-1].cost if self.plans else inf
+
+    def choose(self, trees: list[RootedTree], budget: Budget) -> None:
+        """Go on with the cheapest of these trees."""
+        least = inf
+        for tree in trees:
+            pruned = tree.pruned(self.graph.counted)
+            planner = self._planner(_ample_period(_largest_degree(pruned)), budget)
+            if budget.expired or (shape := planner.shapes(pruned, self.graph.counted)) is None:
+                return
+            if (cost := planner.cost(shape[v] for v in pruned.children[self.graph.root])) < least:
+                self.tree, least = tree, cost
+
+    def plan(self, budget: Budget) -> None:
+        """Give the tree periods, for one common period after another, and offer the results."""
+        tree, counted = self.tree.pruned(self.graph.counted), self.graph.counted
+        degree = _largest_degree(tree)
+        ample = _ample_period(degree)
+        commons = {*_COMMON_PERIODS, degree, 2 * degree, degree + 1, 2 * degree + 2, ample}
+        longest = max(ample, _LONGEST_FOR_A_SUM) if self.average else inf
+        ladder = sorted(common for common in commons if degree <= common <= longest)
+        if budget.left < 4 * len(ladder) * self.offers.pass_steps:
+            ladder = [ample, *ladder[ladder.index(ample) + 1 :][-1:]]
+        self.plans = []
+        for common in ladder:
+            planner = self._planner(common, budget)
+            if budget.expired or (shape := planner.shapes(tree, counted)) is None:
+                break
+            cost = planner.cost(shape[v] for v in tree.children[self.graph.root])
+            if cost < self.cost * (1 - _WORTH_A_LONGER_PERIOD * self.average) and self.offers.affords(1.5):
+                timetable = planner.timetable(tree, shape)
+                self.plans.append(Planned(cost, lcm(*set(timetable.period)), timetable))
+                if cost < self.offers.best:
+                    self.offers.calls(timetable.calls())
+
+    def stagger(self, budget: Budget) -> None:
+        """Lower the worst moment of the plans whose mean is low enough to win."""
+        for left, index in reversed(list(enumerate(reversed(range(len(self.plans))[-3:]), 1))):
+            plan = self.plans[index]
+            if self.average and plan.cost <= self.offers.best - 1 and self.offers.affords(3):
+                timetable = stagger(self.graph, plan.timetable, budget.share(1 / left), self.random)
+                if timetable.phase != plan.timetable.phase:
+                    self.plans[index] = plan._replace(timetable=timetable)
+                    self.offers.calls(timetable.calls())
+
+    def regraft(self, budget: Budget) -> None:
+        """Look for a cheaper tree, and plan it."""
+        if self.plans and not self.graph.is_tree and self.offers.affords(6):
+            common = lcm(12, next(plan.common for plan in self.plans if plan.cost <= 1.01 * self.cost))
+            planner = self._planner(common, budget.share(0.7))
+            self.tree = regraft(self.graph, self.tree, planner, int(self.random.integers(2**30)))
+            earlier = self.plans
+            self.plan(budget)
+            self.plans = self.plans or earlier
+
+    def _planner(self, common: int, budget: Budget) -> PeriodPlanner:
+        # No node's period is longer than the largest latency.
+        longest = inf if self.average else 2 * self.offers.best
+        return PeriodPlanner(
+            [period for period in divisors(common) if period <= longest], self.average, budget
+        )
+
+
+def _ample_period(degree: int) -> int:
+    """A common period with room for the busiest node to favour some of its children."""
+    common = next((common for common in (24, 120, 720) if common >= 4 * degree), 5040)
+    while common < 4 * degree:
+        common *= 2
+    return common

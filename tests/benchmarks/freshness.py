@@ -1,0 +1,182 @@
+"""MaxRVC and AvgRVC by the default method: trees, graphs, hypercubes and large networks."""
+
+import math
+import multiprocessing
+import random
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from statistics import geometric_mean
+from time import perf_counter
+
+import networkx as nx
+import topohub
+
+import freshcast
+from freshcast.paper import gap_tree
+from tests.benchmarks.tables import table
+
+PROBLEMS = {"avgrvc": "AvgRVC", "maxrvc": "MaxRVC"}
+BACKBONES = ("topozoo/TataNld", "caida/2024-08/3356", "backbone/europe")
+
+
+def caterpillar(n):
+    choose, spine = random.Random(1), n // 10
+    graph = nx.path_graph(spine)
+    graph.add_edges_from((choose.randrange(spine), leg) for leg in range(spine, n))
+    return graph
+
+
+def largest_part(graph):
+    nodes = max(nx.connected_components(graph), key=len)
+    graph.remove_nodes_from([node for node in graph if node not in nodes])
+    return graph
+
+
+def shuffled(graph, seed):
+    """The same graph with new labels, and its nodes and edges in a new order."""
+    choose = random.Random(seed)
+    label = dict(zip(graph, choose.sample(range(len(graph)), len(graph)), strict=True))
+    edges = [(label[u], label[v]) for u, v in graph.edges]
+    choose.shuffle(edges)
+    return nx.Graph(edges)
+
+
+TREES = {
+    "random": lambda n: nx.random_labeled_tree(n, seed=1),
+    "binary": lambda n: nx.full_rary_tree(2, n),
+    "preferential": lambda n: nx.barabasi_albert_graph(n, 1, seed=1),
+    "caterpillar": caterpillar,
+    "gap": gap_tree,
+}
+GRAPHS = {
+    "grid": lambda n: nx.grid_2d_graph(math.isqrt(n), math.isqrt(n)),
+    "regular": lambda n: nx.random_regular_graph(4, n, seed=1),
+    "small-world": lambda n: nx.connected_watts_strogatz_graph(n, 6, 0.1, seed=1),
+    "scale-free": lambda n: nx.barabasi_albert_graph(n, 2, seed=1),
+    "geometric": lambda n: largest_part(nx.random_geometric_graph(n, math.sqrt(9 / math.pi / n), seed=1)),
+    "clustered": lambda n: largest_part(nx.planted_partition_graph(n // 20, 20, 0.35, 1 / n, seed=1)),
+}
+
+
+def backbone(key):
+    return largest_part(nx.node_link_graph(topohub.get(key), edges="edges"))
+
+
+def ratio(result):
+    return result.total / result.bound_total
+
+
+def cells(result):
+    digits = 2 if result.problem.average else 0
+    return [f"{result.value:.{digits}f}", f"{result.lower_bound:.{digits}f}", f"{ratio(result):.3f}"]
+
+
+def on_trees(sizes, seconds):
+    rows, results = [], []
+    for family, make in TREES.items():
+        for n in sizes:
+            tree = make(n)
+            results.append(result := freshcast.solve(tree, time_limit=seconds))
+            others = [f"{freshcast.solve(tree, method=method).value:.2f}" for method in ("greedy", "paper")]
+            rows.append([family, f"{len(result.network.nodes):,}", *cells(result), *others])
+    return results, table(["tree", "nodes", "AvgRVC", "bound", "ratio", "`greedy`", "`paper`"], rows)
+
+
+def on_graphs(sizes, backbones, seconds):
+    graphs = [(family, make(n)) for family, make in GRAPHS.items() for n in sizes]
+    graphs += [(f"`{key}`", backbone(key)) for key in backbones]
+    rows, results = [], {problem: [] for problem in PROBLEMS}
+    for name, graph in graphs:
+        rows.append([name, f"{len(graph):,}", f"{graph.number_of_edges():,}"])
+        for problem, found in results.items():
+            found.append(freshcast.solve(graph, problem=problem, time_limit=seconds))
+            rows[-1] += cells(found[-1])
+    header = ["graph", "nodes", "edges", "AvgRVC", "bound", "ratio", "MaxRVC", "bound", "ratio"]
+    return results, table(header, rows)
+
+
+def on_hypercubes(largest):
+    cubes = [shuffled(nx.hypercube_graph(d), seed) for d in range(1, largest + 1) for seed in range(3)]
+    return [freshcast.solve(cube, problem=problem).optimal for cube in cubes for problem in PROBLEMS]
+
+
+def measure_large(n, problem, seconds):
+    """Runs in a process of its own, so that the peak memory is this solve's."""
+    graph, firsts = largest_part(nx.gnm_random_graph(n, 5 * n, seed=1)), []
+    freshcast.solve(nx.petersen_graph(), problem=problem, steps=1)  # loads the code
+    start = perf_counter()
+    result = freshcast.solve(
+        graph, problem=problem, time_limit=seconds, on_progress=lambda _: firsts.append(perf_counter())
+    )
+    whole = perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return firsts[0] - start, whole, peak, cells(result)
+
+
+def on_large(n, seconds):
+    rows, growth, peaks, wholes = [], [], [], []
+    for problem, name in PROBLEMS.items():
+        firsts = []
+        for size in (n, 10 * n):
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+                first, whole, peak, figures = pool.submit(measure_large, size, problem, seconds).result()
+            firsts.append(first)
+            rows.append([name, f"{size:,}", f"{first:.2f} s", f"{whole:.2f} s", f"{peak:.0f} MB", *figures])
+            if size == n:
+                peaks.append(peak)
+                wholes.append(whole)
+        growth.append(firsts[1] / firsts[0])
+    header = ["problem", "nodes", "first schedule", "whole solve", "peak memory", "value", "bound", "ratio"]
+    return max(wholes), max(peaks), max(growth), table(header, rows)
+
+
+def run(options):
+    quick = options.quick
+    seconds, large = (0.2, 1000) if quick else (5, 10_000)
+    trees, tree_table = on_trees([100] if quick else [100, 1000, 10_000], seconds)
+    graphs, graph_table = on_graphs(
+        [100] if quick else [100, 300, 1000], BACKBONES[: 1 if quick else None], seconds
+    )
+    cubes = on_hypercubes(5 if quick else 8)
+    whole, peak, growth, large_table = on_large(large, seconds)
+    slowest = max(result.seconds for results in (trees, *graphs.values()) for result in results)
+
+    def mean(results):
+        return f"{geometric_mean(map(ratio, results)):.3f}"
+
+    targets = [
+        ["AvgRVC over its bound on trees, geometric mean", "at most 1.25", mean(trees)],
+        *(
+            [f"{name} over its bound on graphs, geometric mean", "at most 1.35", mean(graphs[problem])]
+            for problem, name in PROBLEMS.items()
+        ),
+        ["relabelled hypercubes proved optimal, both problems", "all", f"{sum(cubes)} of {len(cubes)}"],
+        [
+            f"longest solve of those trees and graphs, given {seconds} s",
+            f"{1.1 * seconds:.1f} s",
+            f"{slowest:.2f} s",
+        ],
+        [f"{large:,} nodes: whole solve", f"{1.1 * seconds:.1f} s", f"{whole:.2f} s"],
+        [f"{large:,} nodes: peak memory", "500 MB", f"{peak:.0f} MB"],
+        ["time to the first schedule, at ten times the size", "at most 15 times", f"{growth:.1f} times"],
+    ]
+    return "\n\n".join(
+        [
+            "## Staying fresh: MaxRVC and AvgRVC",
+            f"Method `auto` with {seconds} s and seed 0, from each graph's first node. A ratio is the value over "
+            "the bound that the same solve proved, so it overstates the distance from the optimum.",
+            table(["measure", "target", "reached"], targets),
+            "### Trees",
+            "A caterpillar has a tenth of its nodes on its spine, and the root at one end.",
+            tree_table,
+            "### Graphs",
+            "The generated graphs are networkx's, with seed 1; `tests/benchmarks/freshness.py` has their "
+            "parameters. The last rows are real backbones from the `topohub` package (MIT).",
+            graph_table,
+            "### Large networks",
+            "Random graphs with five edges for each node. Times include reading the networkx graph, and memory "
+            "is the whole process's.",
+            large_table,
+        ]
+    )
