@@ -14,6 +14,7 @@ Links = Sequence[tuple[int, int]]
 _MOST_LEAVES_IN_A_ROW = 32
 _MOST_NODES_FOR_ALL_PAIRS = 250
 _PIVOTS = 30
+_MOST_SEARCH_STEPS = 1_200_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -70,8 +71,10 @@ def _tree(neighbours: list[list[int]], order: list[int], depth: list[int]) -> li
     if width == 1:
         return [snake(level, len(order)) for level in depth]
     if width > _MOST_LEAVES_IN_A_ROW or (height == 1 and width > 4):
-        step = max(1.0, width / (2 * math.pi * height))
-        return [polar(level * step, place / width) for place, level in zip(across, depth, strict=True)]
+        # The inner rings get more than their share of the radius, since they are short.
+        outer = max(height, width / (2 * math.pi))
+        radii = [outer * (level / height) ** 0.7 for level in depth]
+        return [polar(radius, place / width) for place, radius in zip(across, radii, strict=True)]
     if height > 2 * width:
         return [
             (float(level), -place * height / (2 * width)) for place, level in zip(across, depth, strict=True)
@@ -100,7 +103,8 @@ def _stress(neighbours: list[list[int]], links: Links) -> NDArray[np.float64]:
     """
     size = len(neighbours)
     exact = size <= _MOST_NODES_FOR_ALL_PAIRS
-    pivots, hops = _pivot_distances(neighbours, size if exact else _PIVOTS)
+    affordable = max(6, min(_PIVOTS, _MOST_SEARCH_STEPS // (size + 2 * len(links))))
+    pivots, hops = _pivot_distances(neighbours, size if exact else affordable)
     squares = hops**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1, keepdims=True) + squares.mean()
     left, strengths, _ = np.linalg.svd(centred, full_matrices=False)
@@ -114,7 +118,7 @@ def _stress(neighbours: list[list[int]], links: Links) -> NDArray[np.float64]:
     ends = np.array([] if exact else links, dtype=np.int32).reshape(-1, 2)
     near, far = np.concatenate([ends, ends[:, ::-1]]).T
     # Each pivot stands for many nodes, so a link counts for less beside it.
-    link_weight = _PIVOTS / size
+    link_weight = len(pivots) / size
     total = weights.sum(axis=1) + link_weight * np.bincount(near, minlength=size)
     for _ in range(120 if exact else 25):
         pulls = (weights * (points[pivots] + hops * _unit(points[:, None] - points[pivots]))).sum(axis=1)
@@ -123,6 +127,8 @@ def _stress(neighbours: list[list[int]], links: Links) -> NDArray[np.float64]:
         points += 0.9 * (pulls / total - points)
     if not exact:  # Nodes that are equally far from every pivot would hide each other.
         points += _noise(random, size, 0.12)
+    if not exact and hops.max() < math.sqrt(size) / 2:
+        points = _spread_over_disc(points)
     return np.column_stack([points.real, points.imag])
 
 
@@ -139,6 +145,13 @@ def _pivot_distances(neighbours: list[list[int]], count: int) -> tuple[list[int]
     return pivots, np.minimum(hops, hops[np.isfinite(hops)].max() + 1)
 
 
+def _spread_over_disc(points: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Where all nodes are a few hops apart they pile up in the middle. Even them out, keeping their order."""
+    points = points - points.mean()
+    radii, turns = (np.argsort(np.argsort(key)) / len(points) for key in (np.abs(points), np.angle(points)))
+    return np.sqrt(radii * len(points) / np.pi) * np.exp(2j * np.pi * turns)
+
+
 def _unit(vectors: NDArray[np.complex128]) -> NDArray[np.complex128]:
     return vectors / np.maximum(np.abs(vectors), 1e-9)
 
@@ -150,11 +163,11 @@ def _noise(random: np.random.Generator, size: int, spread: float) -> NDArray[np.
 def spacing(points: Sequence[Point]) -> float:
     """How far apart the closer nodes are, which decides how large they can be drawn."""
     spots = np.array(points, dtype=np.float64).reshape(-1, 2) @ np.array([1, 1j])
-    sample = spots[:: len(spots) // 100 + 1]
+    sample = spots[:: len(spots) // (100 if len(spots) < 20_000 else 10) + 1]
     gaps = np.abs(sample[:, None] - spots)
     nearest = np.where(gaps > 0, gaps, np.inf).min(axis=1, initial=np.inf)
     nearest = np.sort(nearest[np.isfinite(nearest)])
-    return float(nearest[len(nearest) // 4]) if len(nearest) else 1.0
+    return float(nearest[len(nearest) // 3]) if len(nearest) else 1.0
 
 
 def fill_in(points: Sequence[Point | None], links: Links) -> list[Point]:

@@ -43,7 +43,8 @@ def question(network: Network, problem: Problem) -> Markup:
     """The whole problem in three short sentences."""
     root = str(network.root)
     return join(
-        h("b", "★ ", root if len(root) <= _LONGEST_ROOT else root[:_LONGEST_ROOT] + "…"),
+        "The root ",
+        h("b", "★\u00a0", root if len(root) <= _LONGEST_ROOT else root[:_LONGEST_ROOT] + "…"),
         " keeps making news. " if problem.endless else " has a piece of news. ",
         "Each round, a node can phone one neighbour. ",
         h("b", f"Who should call whom {_AIMS[problem]}"),

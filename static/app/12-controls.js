@@ -49,6 +49,11 @@
     if (target.matches(".notice.passing")) target.querySelector("button").click();
   });
 
+  // A button that has the focus only because it was clicked leaves Space and the arrows to the player.
+  let clicked = null;
+  document.addEventListener("pointerdown", ({ target }) => (clicked = target.closest("button")));
+  document.addEventListener("focusout", ({ target }) => target === clicked && (clicked = null));
+
   /** Arrow keys move along a row of tabs. */
   function walkTabs(event) {
     const tabs = [...event.target.closest("[role=tablist]").querySelectorAll("[role=tab]")];
@@ -76,7 +81,7 @@
     if (isField(target) && name !== "Control+Enter") {
       if (!chooser || key.length > 1 || (key === " " && target.type !== "range")) return false;
     }
-    if (key === " " && target.matches("button, summary, a")) return false;
+    if (key === " " && target !== clicked && target.matches("button, summary, a")) return false;
     const scope = document.querySelector("dialog[open]") ?? document;
     const button = [...scope.querySelectorAll(`[aria-keyshortcuts~="${CSS.escape(name)}"]`)].find(ui.isShown);
     button?.click();
@@ -85,7 +90,7 @@
 
   document.addEventListener("keydown", (event) => {
     if (event.defaultPrevented || !event.key) return;
-    const walked = event.target.matches("[role=tab]") && walkTabs(event);
+    const walked = event.target !== clicked && event.target.matches("[role=tab]") && walkTabs(event);
     if (walked || pressShortcut(event)) event.preventDefault();
   });
 

@@ -44,7 +44,9 @@
       this.pan(left - moved[0], top - moved[1]);
     }
     radius(spacing) {
-      return clamp(spacing * this.scale * 0.3, 1.5, this.width < 500 ? 17 : 23);
+      // Large nodes leave room for an arrow between them. Small ones take more, to hold a number if they can.
+      const gap = spacing * this.scale;
+      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.5, 11)), 1.5, this.width < 500 ? 17 : 23);
     }
   };
 

@@ -3,6 +3,7 @@
   const { ui } = window.freshcast;
   const { colour } = ui;
   const MOST_LABELS = 300;
+  const MOST_LINKS = 60_000;
   const MOST_LINKS_IN_MOTION = 3000;
   const LONGEST_NAME = 32;
   const shorten = (name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
@@ -118,20 +119,21 @@
 
     drawLinks() {
       const { u, v } = this.scene;
-      const stride = this.dragging ? Math.ceil(u.length / MOST_LINKS_IN_MOTION) : 1;
+      const stride = Math.ceil(u.length / (this.dragging ? MOST_LINKS_IN_MOTION : MOST_LINKS));
       const rows = [];
       for (let link = 0; link < u.length; link += stride) rows.push(this.between(u[link], v[link]));
-      const crowding = Math.min(1, 4 / (u.length / Math.max(1, this.points.length)), 8000 / u.length);
+      // The more ink the links take, the fainter they are, or they would hide the calls.
+      const ink = rows.reduce((sum, { x0, y0, x1, y1 }) => sum + Math.hypot(x1 - x0, y1 - y0), 0) * this.camera.fitScale;
       this.fill("links", rows, {
         line_color: colour("--link"),
         line_width: Math.max(1, Math.min(2.5, this.radius / 7)),
-        line_alpha: Math.max(0.12, crowding),
+        line_alpha: Math.max(0.04, Math.min(1, (0.1 * this.camera.width * this.camera.height) / ink)),
       });
     }
 
     drawNames() {
       const { scene, points, radius, camera, overlay, visible } = this;
-      const roomy = radius >= 6 && visible.length <= MOST_LABELS;
+      const roomy = visible.length <= (this.reel && radius < 12 ? MOST_LABELS / 5 : MOST_LABELS) && radius >= 5;
       this.namesInside = !this.reel && !overlay.text && radius >= 9 && scene.names.every((name) => name.length <= 3);
       const size = Math.round(Math.max(11, Math.min(16, radius * 0.85)));
       const rows = [];
@@ -164,13 +166,13 @@
 
     drawRound(round) {
       const { scene, overlay, radius, reel, visible } = this;
-      const [blank, ink, outline, accent] = ["--node", "--ink", "--node-line", "--accent"].map(colour);
+      const [blank, faint, ink, outline, accent] = ["--node", "--link", "--ink", "--node-line", "--accent"].map(colour);
       const numbers = (this.numbers = reel?.numbers(round));
       const terminals = new Set(scene.terminals);
       const isRelay = (node) => terminals.size > 0 && !terminals.has(node) && node !== scene.root;
       const look = (node) => {
         if (overlay.fills?.[node]) return overlay.fills[node];
-        if (!numbers || numbers[node] < 0) return [blank, ink];
+        if (!numbers || numbers[node] < 0) return [radius < 4 ? faint : blank, ink];
         return reel.shades[Math.round(Math.min(1, numbers[node] / reel.top) * (reel.shades.length - 1))];
       };
       const text = (node) => {
@@ -186,12 +188,12 @@
         size: radius * (isRelay(node) ? 1.6 : terminals.has(node) ? 1.85 : 2),
       })), { line_color: outline, line_width: radius < 4 ? 0.4 : radius < 9 ? 1 : 2 });
 
-      const texts = radius >= 7 && visible.length <= MOST_LABELS ? visible.filter(text) : [];
+      const texts = radius >= 6 && visible.length <= MOST_LABELS ? visible.filter(text) : [];
       this.fill("numbers", texts.map((node) => ({
         ...this.at(node),
         text: text(node),
         colour: look(node)[1],
-        size: `${Math.round(radius * Math.min(1.15, 2.5 / text(node).length) * (isRelay(node) ? 0.85 : 1))}px`,
+        size: `${Math.round(radius * Math.min(radius < 12 ? 1.4 : 1.15, 2.6 / text(node).length) * (isRelay(node) ? 0.85 : 1))}px`,
       })), { text_font: this.font });
 
       const { selected } = this.model;

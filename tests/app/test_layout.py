@@ -31,8 +31,8 @@ def test_a_tree_hangs_from_its_root_in_levels_without_crossings():
 def test_a_bushy_tree_goes_round_its_root():
     tree, points = arranged(nx.balanced_tree(4, 3))
     depth = nx.shortest_path_length(tree, 0)
-    step = math.hypot(*points[1])
-    assert all(math.hypot(*points[node]) == pytest.approx(depth[node] * step, abs=0.01) for node in tree)
+    rings = sorted({(depth[node], round(math.hypot(*points[node]), 1)) for node in tree})
+    assert len(rings) == 4 and rings == sorted(rings, key=lambda ring: ring[1])
 
 
 @pytest.mark.parametrize("side", [6, 20])

@@ -102,7 +102,7 @@ def run(options):
 
 {table(["work", "target", "reached"], rows)}
 
-Headless Chromium at 1366 by 768, with no graphics card. Frames are Bokeh's repaints of the graph while news is
-in flight, at normal speed. An edit is timed from the release of the pointer to the repaint that shows the
+Headless Chromium at 1366 by 768, with no graphics card. Frames are Bokeh's repaints of the graph while news
+is in flight, at normal speed. An edit is timed from the release of the pointer to the repaint that shows the
 link, with Python's work in between. The large networks come from the gallery, and are solved for AvgRVC by
 `auto` with its default limit."""

@@ -150,7 +150,8 @@ def test_the_player_shows_the_simulators_ages_and_takes_keys(page):
     page.keyboard.press("+")
     expect(page.get_by_label("Speed")).to_have_value("2")
     page.keyboard.press("-")
-    page.locator(".graph-surface:visible").press("Home")
+    button(page, "Go to the end").click()
+    page.keyboard.press("Home")
     shows(0)
     page.keyboard.press("Space")
     expect(button(page, "Pause")).to_be_visible()
@@ -165,7 +166,8 @@ def test_playing_loops_without_a_word_to_python(page):
     page.evaluate(
         f"""() => {{
             const post = Worker.prototype.postMessage;
-            window.seen = {{ rounds: [], messages: [], restore: () => (Worker.prototype.postMessage = post) }};
+            const restore = () => (Worker.prototype.postMessage = post);
+            window.seen = {{ rounds: [], messages: [], restore }};
             {CLOCK}.follow(({{ round }}) => seen.rounds.at(-1) === round || seen.rounds.push(round));
             Worker.prototype.postMessage = function (...parts) {{
                 seen.messages.push(JSON.stringify(parts[0]));

@@ -36,7 +36,15 @@ class ResultCard(Region):
                 h("h2", "Result"),
                 h("p.result-value", "No schedule yet. Press ", h("strong", "Solve"), " to plan the calls."),
             )
-        return card(None, self._failure(), body, look="result", aria_live="polite", aria_label="Result")
+        return card(
+            None,
+            self._failure(),
+            body,
+            look="result",
+            aria_live="polite",
+            aria_label="Result",
+            aria_busy=bool(state.progress),
+        )
 
     def _failure(self) -> Markup | None:
         state = self._state

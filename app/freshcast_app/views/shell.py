@@ -83,7 +83,13 @@ class Shell(Region):
                 button("How it works", symbol="help", look="quiet.shy", keys="?", data_dialog="help-dialog"),
                 button("Light or dark", symbol="theme", look="quiet.bare", data_command="theme"),
                 button(
-                    "Present", symbol="present", look="quiet.bare.roomy", keys="P", data_command="present"
+                    "Present",
+                    symbol="present",
+                    look="quiet.bare.roomy",
+                    keys="P",
+                    data_command="present",
+                    aria_pressed=False,
+                    data_keep=True,
                 ),
                 button("Export", "export.open", symbol="download", look="shy", data_dialog="export-dialog"),
                 button("Share", "share.open", symbol="share", look="shy", data_dialog="share-dialog"),
