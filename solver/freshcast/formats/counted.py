@@ -6,35 +6,33 @@ from itertools import chain, islice
 from freshcast.errors import InputError, quote
 from freshcast.formats import limits
 from freshcast.formats.draft import Draft, counted
-from freshcast.formats.lines import all_lines, content_lines, is_whole, whole
+from freshcast.formats.lines import Row, all_lines, content_lines, is_whole, whole
 from freshcast.formats.matrix import is_link
 from freshcast.formats.options import AmbiguousError, Options
 
-Words = tuple[int, list[str]]
 
-
-def _words(text: str, comments: tuple[str, ...] = ("%", "#")) -> Iterator[Words]:
+def _words(text: str, comments: tuple[str, ...] = ("%", "#")) -> Iterator[Row]:
     return ((number, line.split()) for number, line in content_lines(text, comments))
 
 
-def _counts(row: Words | None, names: tuple[str, ...]) -> list[int]:
+def _counts(row: Row | None, names: tuple[str, ...]) -> list[int]:
     if row is None or len(row[1]) < len(names):
         where = f"Line {row[0]}" if row else "The first line"
         raise InputError(f"{where} must give the numbers of {', '.join(names[:-1])} and {names[-1]}.")
     return [whole(word, row[0], f"the number of {name}") for word, name in zip(row[1], names, strict=False)]
 
 
-def _node(word: str, line: int, draft: Draft) -> str:
+def numbered_node(word: str, line: int, draft: Draft) -> str:
     if word not in draft.nodes and (word := str(whole(word, line, "a node"))) not in draft.nodes:
-        raise InputError(f"Line {line}: there is no node {word}; they are numbered 1 to {len(draft.nodes)}.")
+        raise InputError(f"Line {line}: node {word} is not among the {len(draft.nodes):,} announced.")
     return word
 
 
-def _ends(row: Words, draft: Draft) -> tuple[str, str]:
+def _ends(row: Row, draft: Draft) -> tuple[str, str]:
     line, words = row
     if len(words) < 2:
         raise InputError(f"Line {line}: a link needs two nodes.")
-    return _node(words[0], line, draft), _node(words[1], line, draft)
+    return numbered_node(words[0], line, draft), numbered_node(words[1], line, draft)
 
 
 def _check_total(stated: int, found: int, noun: str) -> None:
@@ -88,7 +86,7 @@ def read_benchmark(text: str, draft: Draft, options: Options) -> None:
                 f"Line {line}: expected {'nothing after the source' if draft.root else 'two nodes'}."
             )
         if len(words) == 1:
-            draft.root = _node(words[0], line, draft)
+            draft.root = numbered_node(words[0], line, draft)
         else:
             draft.edge(*_ends((line, words), draft))
     _check_total(links, len(draft.edges), "link")
@@ -119,9 +117,9 @@ def read_dimacs(text: str, draft: Draft, options: Options) -> None:
                     draft.ignore("weights")
                 yield _ends((line, ends), draft)
             elif words[0] == "n" and words[2:] == ["s"]:
-                draft.root = _node(words[1], line, draft)
+                draft.root = numbered_node(words[1], line, draft)
             elif words[0] == "v" and len(words) > 3:
-                draft.place(_node(words[1], line, draft), words[2], words[3])
+                draft.place(numbered_node(words[1], line, draft), words[2], words[3])
             elif words[0] not in ("n", "v", "d", "x"):
                 raise InputError(f"Line {line}: a DIMACS line cannot start with {quote(words[0])}.")
 
@@ -180,7 +178,7 @@ def read_metis(text: str, draft: Draft, options: Options) -> None:
     limits.check_size(nodes, links)
     draft.numbered_nodes(nodes)
     mutual = draft.arcs(
-        (_node(str(node), line, draft), _node(word, line, draft))
+        (numbered_node(str(node), line, draft), numbered_node(word, line, draft))
         for node, (line, words) in enumerate(rows, 1)
         for word in words
     )

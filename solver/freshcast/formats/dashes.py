@@ -20,7 +20,7 @@ WIDE_DASH = re.compile(rf"{ARROW}|(?<=\s){_HYPHEN}(?=\s)")
 ANY_DASH = re.compile(rf"{ARROW}|{_HYPHEN}")
 _QUOTED_NAME = re.compile(rf"(?<![^\W_])(?:{QUOTED})")
 _SIMPLE = re.compile(r"(\w++)(?:-| -- | - )(\w++)")
-_SHORT_NAMES = re.compile(r"[0-9]+(?:-[0-9]+)+|[^\W\d][0-9]*(?:-[^\W\d][0-9]*)+")
+SHORT_NAMES = re.compile(r"[0-9]+(?:-[0-9]+)+|[^\W\d][0-9]*(?:-[^\W\d][0-9]*)+")
 _WEIGHT = re.compile(rf"(?:[:=,;\t]|(?<=\S) ) *+\(?{NUMBER.pattern}\)?$")
 _STATED_WEIGHT = re.compile(rf"(?:[:=] *+{NUMBER.pattern}|(?<= )\[[^\[\]]*+\]);?$")
 _REMARK = re.compile(r"\s(?:#|//)(?:\s|$)")
@@ -149,7 +149,7 @@ class DashReader:
         if wide:
             self.draft.directed |= wide[0] in ("->", "-->", "=>", "→", "⟶", "<-", "←")
             self.wide.update(name for name in names if "-" in name)
-        if wide or len(names) == 2 or _HIDDEN in item or _SHORT_NAMES.fullmatch(item):
+        if wide or len(names) == 2 or _HIDDEN in item or SHORT_NAMES.fullmatch(item):
             self.sure.update(names)
         if not wide and _HIDDEN not in item and (len(names) != 2 or not self.wide):
             if len(names) > 2 or (len(names) == 1 and " " in item):

@@ -7,6 +7,7 @@ from freshcast.errors import InputError, quote
 from freshcast.formats import limits
 
 Line = tuple[int, str]
+Row = tuple[int, list[str]]  # a line's number, and its cells without the empty ones at the end
 
 COMMENT_MARKS = ("#", "%", "//")
 NUMBER = re.compile(r"[-+\u2212]?+(?:[0-9]++(?:[.,][0-9]*+)*+|[.,][0-9]++)(?:[eE][-+]?+[0-9]++)?+")
@@ -45,3 +46,13 @@ def whole(word: str, line: int, what: str) -> int:
 
 def line_at(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
+
+
+def is_running_index(column: list[str]) -> bool:
+    """0, 1, 2, ... or 1, 2, 3, ..., as programs number the rows that they write."""
+    return any(all(cell == str(n) for n, cell in enumerate(column, first)) for first in (0, 1))
+
+
+def is_wordy(name: str) -> bool:
+    """Like a word of a title or a heading, and unlike a short code such as b or n12."""
+    return len(name) > 2 and not any(map(str.isdigit, name))

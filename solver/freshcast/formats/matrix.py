@@ -1,13 +1,12 @@
 """Adjacency matrices, with labels along the top, down the side, both or neither."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from freshcast.errors import InputError, quote, quote_all
 from freshcast.formats.draft import Draft
-from freshcast.formats.lines import NUMBER
-
-Row = tuple[int, list[str]]
+from freshcast.formats.lines import NUMBER, Row, is_running_index
+from freshcast.formats.options import AmbiguousError
 
 _NO_LINK = frozenset(("", "0", "0.0", "-", ".", "false", "no", "na", "n/a", "nan", "inf", "∞"))
 _LINK = frozenset(("1", "1.0", "x", "true", "yes", "✓"))
@@ -40,7 +39,8 @@ class Matrix:
     size: int
     top: list[str] | None  # the labels of the columns
     side: bool  # whether each row starts with its label
-    padded: bool = True  # whether a row may leave out its last cells
+    padded: bool = False  # whether a row may leave out its last cells
+    indexed: bool = False  # whether the side only numbers the rows
 
     def read(self, rows: Iterable[Row], draft: Draft) -> None:
         """``rows`` are those below the labels. Without labels, nodes are numbered from 0."""
@@ -58,8 +58,8 @@ class Matrix:
             values = cells[1:] if self.side else cells
             if index >= self.size or len(values) > self.size or (len(values) < self.size and not self.padded):
                 raise InputError(f"Line {line} does not fit a square matrix of {self.size} rows and columns.")
-            node = cells[0] if self.side and self.top else names[index]
-            label = cells[0] if self.side else node
+            label = cells[0] if self.side and not self.indexed else names[index]
+            node = label if self.top else names[index]
             if node not in draft.nodes or label in seen:
                 why = "is there twice" if label in seen else "is not among the columns"
                 raise InputError(f"Line {line}: the matrix row {quote(label)} {why}.")
@@ -73,3 +73,81 @@ class Matrix:
             lost = [name for name in names if name not in seen] if self.top else []
             which = f" There is none for {quote_all(lost)}." if lost else ""
             raise InputError(f"The matrix has {self.size} columns but {len(seen)} rows.{which}")
+
+
+def find_matrix(
+    rows: list[Row], count: Callable[[], int], forced: bool, header: bool | None
+) -> Matrix | None:
+    """The matrix that starts with these rows, if it is one. ``count`` gives the number of all its rows."""
+    table = [cells for _, cells in rows]
+    first, rest = table[0], table[1:]
+    if not all(entry(cell) is not None for cells in rest for cell in cells[1:]) and not forced:
+        return None
+    if header is not False and rest and (matrix := _with_top(first, rest, count, forced or bool(header))):
+        return matrix
+    size = max(map(len, table))
+    if size > 2 and all(len(cells) == size for cells in table) and count() == size - 1:
+        values = [cells[1:] for cells in table]
+        named = not any(NUMBER.fullmatch(cells[0]) for cells in table)
+        distinct = len({cells[0] for cells in table}) == len(table)
+        if distinct and (forced or ((named or size > 3) and _evidence(values) > 1)):
+            return Matrix(size - 1, None, side=True)
+    if forced:
+        return Matrix(size, None, side=False)
+    if size < 3 or not rest:
+        return None
+    square = all(len(cells) == size for cells in table) and count() == size
+    evidence = _evidence(table)
+    if square and evidence > 1:
+        return Matrix(size, None, side=False)
+    if (square and evidence) or all(cell in ("0", "1") for cells in table for cell in cells):
+        if not square and size > 3:
+            return Matrix(size, None, side=False)  # reading it names the row that does not fit
+        raise AmbiguousError(
+            f"The numbers from line {rows[0][0]} on may be an adjacency matrix, or links with weights.",
+            "format",
+            {"matrix": "a row and a column for each node", "edges": "two nodes and a weight on each line"},
+        )
+    return None
+
+
+def _with_top(first: list[str], rest: list[list[str]], count: Callable[[], int], sure: bool) -> Matrix | None:
+    side, values = [cells[0] for cells in rest], [cells[1:] for cells in rest]
+    worded = not NUMBER.fullmatch(first[0])
+    for labels in (first[1:], first):  # R leaves out the corner
+        size = len(labels)
+        if size > 1 and all(labels) and set(side) <= set(labels) and len(set(side)) == len(side):
+            full = all(len(cells) == size for cells in values)
+            if labels is not first and worded and (not first[0] or count() == size + 1):
+                if size > 2 or not is_running_index(side) or _evidence(values) > 1 or sure:
+                    return Matrix(size, labels, side=True, padded=True)
+            elif full and (sure or worded or (size > 2 and _evidence(values) > 1)):
+                return Matrix(size, labels, side=True)
+    size = len(first)
+    if not first[0] and size > 2:
+        if not is_running_index(side):
+            return Matrix(size - 1, first[1:], side=True, padded=True) if size > 3 or sure else None
+        if count() == size and (sure or (size > 3 and _evidence(values) > 1)):
+            return Matrix(size - 1, first[1:], side=True, indexed=True)
+    elif size > 1 and len(set(first)) == size and all(len(cells) == size for cells in rest):
+        binary = all(cell in ("0", "1") for cells in rest for cell in cells)
+        if size > 3 and binary and worded:
+            return Matrix(size, first, side=False)
+        if count() == size + 1 and (sure or ((worded or (binary and size > 2)) and _evidence(rest) > 1)):
+            return Matrix(size, first, side=False)
+    return None
+
+
+def _evidence(table: list[list[str]]) -> int:
+    """How much the opening rows of a square table look like a matrix: 0 not, 1 perhaps, 2 surely."""
+    values = [[entry(cell) for cell in cells] for cells in table]
+    flat = [value for row in values for value in row]
+    if None in flat or any(len(row) < len(values) for row in values) or not flat:
+        return 0
+    hollow = not any(row[i] for i, row in enumerate(values))
+    symmetric = all(row[j] == values[j][i] for i, row in enumerate(values) for j in range(i))
+    if set(flat) <= {0, 1} or (hollow and symmetric):
+        return 2
+    if len(values[0]) > 3:
+        return 2 if hollow or 2 * flat.count(0) >= len(flat) else int(symmetric)
+    return int(hollow)

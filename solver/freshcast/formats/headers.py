@@ -1,0 +1,197 @@
+"""Finds where a table's data starts, and which columns its header names as the ends of a link."""
+
+import re
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from freshcast.errors import InputError, quote
+from freshcast.formats.lines import NUMBER, Row, is_whole, is_wordy
+from freshcast.formats.options import AmbiguousError
+
+Ends = tuple[int, int]
+
+MOST_TITLES = 30
+_PAIRS = [
+    pair.split("/")
+    for pair in (
+        "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
+        "source/sink origin/destination origin/dest start/end tail/head parent/child sender/receiver "
+        "sender/recipient caller/callee caller/receiver ego/alter node/neighbor node/neighbour "
+        "quelle/ziel von/nach origen/destino origem/destino source/cible"
+    ).split()
+]
+_LETTER_PAIRS = (["u", "v"], ["i", "j"])
+_ENDINGS = (("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v"), ("one", "two"), ("x", "y"))
+_NODE_WORDS = {"node", "nodes", "vertex", "id", "name", "label", "protein", "gene", "person", "user", "city"}
+_OTHER_COLUMNS = {"weight", "cost", "distance", "length", "value", "capacity", "type", "label"}
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\dA-Z_]*|[0-9]+")
+
+
+class Start(NamedTuple):
+    titles: list[Row]
+    header: list[str] | None
+    body: list[Row]
+
+
+def _words(cell: str) -> tuple[str, ...]:
+    return tuple(word.lower() for word in _WORD.findall(cell[:60]))
+
+
+def named_ends(header: list[str]) -> tuple[list[Ends], bool]:
+    """The likeliest pairs of columns, and whether their names are hardly ever the names of nodes."""
+    names = [_words(cell) for cell in header[:200]]
+    places: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
+    for index, words in enumerate(names):
+        if words:
+            places[words].append(index)
+    # Two headings that differ in one word, such as "From Node" and "To Node", or "gene 1" and "gene 2".
+    found: list[tuple[int, Ends]] = []
+    for index, words in enumerate(names):
+        for at, word in enumerate(words):
+            rest = words[:at] + words[at + 1 :]
+            vague = 2 if not rest else 3 if _NODE_WORDS.issuperset(rest) else 5
+            swaps = [(vague - (one == "source"), other) for one, other in _PAIRS if one == word]
+            if rest and at == len(words) - 1:
+                swaps += [(6 if vague == 3 else 7, other) for one, other in _ENDINGS if one == word]
+            swaps += [(8, other) for one, other in _LETTER_PAIRS if (one,) == words]
+            for rank, other in swaps:
+                found += [
+                    (rank, (index, partner))
+                    for partner in places.get((*words[:at], other, *words[at + 1 :]), ())
+                ]
+    if not found:
+        return [], False
+    # "from" and "to" beside "node1" and "node2" may well be dates, so only "source" and "target" win outright.
+    best = min(rank for rank, _ in found)
+    near = {1: (1,), 2: (2, 3, 6), 3: (3, 6), 4: (4, 5, 6), 5: (5, 6)}.get(best, (best,))
+    return list(dict.fromkeys(ends for rank, ends in sorted(found) if rank in near))[:8], best < 6
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    return max(widths, key=widths.__getitem__, default=1)
+
+
+def find_start(rows: list[Row], wanted: bool | None, spaced: bool, complete: bool) -> Start:
+    """``rows`` are a table's opening rows, or all of them if ``complete``. ``wanted`` is the user's say."""
+    if wanted is not False:
+        for index in range(min(MOST_TITLES, len(rows))):
+            if _is_named_header(rows, index, wanted, spaced):
+                return Start(rows[:index], rows[index][1], rows[index + 1 :])
+    index = 0
+    while index < min(MOST_TITLES, len(rows) - 1) and _is_title(rows[index][1], rows[index + 1 :], spaced):
+        index += 1
+    body = rows[index:]
+    if wanted or (wanted is None and _is_other_header(body, complete)):
+        return Start(rows[:index], body[0][1], body[1:])
+    return Start(rows[:index], None, body)
+
+
+def _ask(row: Row, why: str) -> AmbiguousError:
+    return AmbiguousError(
+        f"Line {row[0]} ({', '.join(map(quote, row[1][:3]))}) may be a header or a link: {why}.",
+        "header",
+        {"yes": "it is a header", "no": "it is a link"},
+    )
+
+
+def _is_named_header(rows: list[Row], index: int, wanted: bool | None, spaced: bool) -> bool:
+    header = rows[index][1]
+    pairs, strong = named_ends(header)
+    if not pairs:
+        return False
+    body = [row for row in rows[index + 1 :] if row[1] != header]
+    if not body:
+        if strong and not wanted and not index:
+            raise _ask(rows[index], "no links follow it")
+        return strong and not index
+    width, ends = usual_width(body), pairs[0]
+    if (spaced and len(header) > width) or (width <= max(ends) and width > 1):
+        return False  # a title, such as "Flights from Oslo to Rome"
+    names = {cells[end] for _, cells in body for end in ends if end < len(cells)}
+    for _, cells in rows[:index]:
+        if len(cells) == width and any(cells[end] in names and not is_whole(cells[end]) for end in ends):
+            return False  # links come before it
+    if wanted or any(cell.lower() in _OTHER_COLUMNS and cell not in names for cell in header[2:]):
+        return True
+    used = [header[end] for end in ends if header[end] in names]
+    if not strong:
+        stem = _words(header[ends[0]])[:-1]
+        numbered_alike = any(_words(name)[:-1] == stem and not is_whole(name) for name in names)
+        return not used and not (numbered_alike and (stem or any(len(name) == 1 for name in names)))
+    if used and not index:
+        raise _ask(rows[index], f"{quote(used[0])} is also a node further down")
+    return not used
+
+
+def _is_title(cells: list[str], rest: list[Row], spaced: bool) -> bool:
+    width = usual_width(rest)
+    data = [row for _, row in rest if len(row) == width or not spaced or not all(map(is_wordy, row))]
+    names = {cell for row in data for cell in row}
+    filled = [cell for cell in cells if cell]
+    if width == 1:
+        return False
+    if len(filled) == 1:
+        word = filled[0]
+        if is_whole(word):  # a count of the nodes or the links
+            ends = {cell for _, row in rest if len(row) > 1 for cell in row[:2]}
+            return int(word) in (len(rest), len(rest) - 1, len(ends)) or word not in names
+        return word not in names and (is_wordy(word) or " " in word)
+    if cells[0] in names or not any(map(is_wordy, filled)) or len(cells) == width:
+        return False
+    last = [row for _, row in rest[-3:]]
+    if (
+        spaced
+        and sum(map(is_wordy, filled)) > 1
+        and not any(is_wordy(cell) for row in last for cell in row[:2])
+    ):
+        return True  # a sentence above codes or numbers
+    return (
+        names.isdisjoint(filled) and all(len(row) == width for row in last) and (spaced or len(cells) < width)
+    )
+
+
+def _is_other_header(rows: list[Row], complete: bool) -> bool:
+    """A header of words that say nothing to us shows itself by being unlike the rows below."""
+    first, rest = rows[0][1], [cells for _, cells in rows[1:] if cells != rows[0][1]]
+    if len(first) < 2 or not rest:
+        return False
+    if not first[0]:
+        return len(first) > 2  # the unnamed index column of pandas or R
+    if all(map(is_whole, first)):
+        return _is_numeric_header(rows, complete)
+    names = {cell for cells in rest for cell in cells}
+    if any(map(NUMBER.fullmatch, first)) or not names.isdisjoint(first[:2]):
+        return False
+    lowered = {cell.lower() for cell in first}
+    if lowered >= {"id", "label"}:
+        raise InputError(
+            "This is a table of nodes. Open the table of links, which has a source and a target."
+        )
+    columns = [
+        [cells[at] for cells in rest if at < len(cells) and cells[at]] for at in range(len(first[:50]))
+    ]
+    numeric = [column for column in columns if column and all(map(NUMBER.fullmatch, column))]
+    if numeric or lowered & _OTHER_COLUMNS or lowered <= _NODE_WORDS:
+        return True
+    if len(rest) > 1 and all(map(is_wordy, first[:2])) and all(len(cells) <= len(first) for cells in rest):
+        if not any(map(is_wordy, names)):
+            return True
+        raise _ask(rows[0], "its names appear nowhere else")
+    return False
+
+
+def _is_numeric_header(rows: list[Row], complete: bool) -> bool:
+    first, rest = rows[0][1], [cells for _, cells in rows[1:]]
+    ends = {cell for cells in rest for cell in cells[:2]}
+    if not any(map(NUMBER.fullmatch, ends)):
+        return first == [str(column) for column in range(len(first))]  # pandas numbers unnamed columns
+    if len(first) == 2 and all(map(is_whole, ends)) and all(len(cells) > 1 for cells in rest):
+        nodes, links = map(int, first)
+        highest = max(map(int, ends))
+        counts_nodes = highest <= nodes and (nodes in (highest, highest + 1) or not complete)
+        if counts_nodes and complete and links == len(rest):
+            if ends.isdisjoint(first):
+                return True
+            raise _ask(rows[0], "it also gives the numbers of nodes and links")
+    return False

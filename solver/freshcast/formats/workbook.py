@@ -1,0 +1,166 @@
+"""Excel workbooks, and zip archives that hold one network."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from freshcast.errors import FreshcastError, InputError, quote, quote_all, suggestion
+from freshcast.formats import limits
+from freshcast.formats.decoding import decompress
+from freshcast.formats.draft import Draft
+from freshcast.formats.headers import MOST_TITLES, named_ends
+from freshcast.formats.lines import Row, is_whole
+from freshcast.formats.options import AmbiguousError, Options
+from freshcast.formats.table import read_rows
+from freshcast.formats.xml_events import XmlReader
+
+_MOST_PARTS = 2000
+_MOST_CELLS = 25_000_000  # empty ones between filled ones included
+_MOST_ROWS = 2**20  # as in Excel
+_BESIDE_THE_POINT = re.compile(r"(?i)(?:^|/)(?:__MACOSX/|\.|readme|licen[cs]e)|/$")
+
+
+def open_archive(data: bytes, draft: Draft, options: Options) -> bytes | str | None:
+    """A zipped file's bytes, or a one-column sheet's text; None once a sheet is read into the draft."""
+    parts = _unzip(data)
+    if "[Content_Types].xml" in parts and any(re.fullmatch(r"xl/workbook\w*\.xml", name) for name in parts):
+        return _read_workbook(parts, draft, options)
+    if "mimetype" in parts or "[Content_Types].xml" in parts:
+        raise InputError("This is an office document, but not an .xlsx workbook. Save it as .xlsx or CSV.")
+    names = [name for name in parts if not _BESIDE_THE_POINT.search(name)]
+    if len(names) != 1:
+        held = quote_all(names) or "no network"
+        raise InputError(f"The zip archive holds {held}. Unpack it, and open the network's own file.")
+    return decompress(parts[names[0]])
+
+
+def _unzip(data: bytes) -> dict[str, bytes]:
+    limits.check_count(data.count(b"PK\x01\x02"), _MOST_PARTS, "files in an archive")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            entries = archive.infolist()
+            limits.check_bytes(sum(entry.file_size for entry in entries))
+            if any(
+                entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries
+            ):
+                raise InputError("The zip archive is compressed in an unusual way. Unpack it first.")
+            parts = {}
+            for entry in entries:
+                with archive.open(entry) as file:
+                    parts[entry.filename] = file.read(entry.file_size + 1)  # the stated size may be a lie
+            return parts
+    except FreshcastError:
+        raise
+    except Exception as error:  # zipfile raises half a dozen kinds
+        raise InputError("The workbook or zip archive is damaged, cut short or locked.") from error
+
+
+class _Guard(XmlReader):
+    """openpyxl loads most parts of a workbook whole, and a sheet one row at a time."""
+
+    _MOST_HELD = 2_000_000
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.held = self.before = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.held += 1
+        if tag == "row":
+            self.before = self.held
+        elif self.held > self._MOST_HELD:
+            limits.check_count(self.held, self._MOST_HELD, "entries in one part of a workbook")
+
+    def end(self, tag: str, text: str) -> None:
+        if tag == "row":
+            self.held = self.before
+
+
+def _read_workbook(parts: dict[str, bytes], draft: Draft, options: Options) -> str | None:
+    import openpyxl
+
+    # openpyxl gets only parts that have passed the guard, whatever the workbook calls them.
+    checked = io.BytesIO()
+    with zipfile.ZipFile(checked, "w") as archive:
+        for name, content in parts.items():
+            if name.endswith((".xml", ".rels")):
+                _Guard().read(content)
+                archive.writestr(name, content)
+    parts.clear()
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions that a network does not need
+            book = openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
+            sheet = _choose_sheet(book.worksheets, draft, options)
+            rows = list(_rows(sheet))
+    except FreshcastError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its parsers raise
+        raise InputError("The workbook is damaged: its sheets cannot be read.") from error
+    if all(len(cells) == 1 for _, cells in rows):
+        lines = {number: cells[0].replace("\n", " ") for number, cells in rows}
+        if len(rows) > 1 or not re.fullmatch(r"[\w ]*", "".join(lines.values())):
+            return "\n".join(lines.get(number, "") for number in range(1, max(lines, default=0) + 1))
+    read_rows(lambda: iter(rows), draft, options)
+    return None
+
+
+def _choose_sheet(sheets: list[Any], draft: Draft, options: Options) -> Any:
+    if options.sheet is not None:
+        for sheet in sheets:
+            if sheet.title.casefold() == options.sheet.casefold():
+                return sheet
+        if is_whole(options.sheet) and 0 < int(options.sheet) <= len(sheets):
+            return sheets[int(options.sheet) - 1]
+        titles = [sheet.title for sheet in sheets]
+        hint = suggestion(options.sheet, titles)
+        raise InputError(f"There is no sheet {quote(options.sheet)} among {quote_all(titles)}.{hint}")
+    limits.check_count(len(sheets), 200, "sheets")
+    openings = {
+        sheet: list(islice(_rows(sheet), MOST_TITLES)) for sheet in sheets if sheet.sheet_state == "visible"
+    }
+    filled = [sheet for sheet, rows in openings.items() if rows]
+    if not filled:
+        raise InputError("There is nothing to read: the workbook is empty.")
+    headed = [sheet for sheet in filled if any(named_ends(cells)[1] for _, cells in openings[sheet])]
+    tables = [sheet for sheet in filled if any(len(cells) > 1 for _, cells in openings[sheet])]
+    likely = headed or tables or filled
+    if len(likely) > 1:
+        choices = {sheet.title: f"starts with {quote_all(openings[sheet][0][1])}" for sheet in filled}
+        raise AmbiguousError("More than one sheet could hold the network.", "sheet", choices)
+    draft.ignore_named("sheet", (sheet.title for sheet in filled if sheet is not likely[0]))
+    return likely[0]
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    sheet.reset_dimensions()  # the stated size is often wrong
+    seen = 0
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        seen += len(row)
+        limits.check_count(seen, _MOST_CELLS, "cells")
+        limits.check_count(number, _MOST_ROWS, "rows in a sheet")
+        cells = ["" if cell.value is None else _shown(cell) for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not (len(cells) == 1 and cells[0].startswith(("# ", "% "))):
+            yield number, cells
+
+
+def _shown(cell: Any) -> str:
+    """A cell as the sheet shows it, so that 7 formatted as 007 stays 007."""
+    value = cell.value
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, int) or (isinstance(value, float) and value.is_integer()):
+        pattern = cell.number_format
+        return str(int(value)).zfill(len(pattern) if re.fullmatch("0{2,30}", pattern) else 0)
+    return str(value)
