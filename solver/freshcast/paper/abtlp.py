@@ -200,7 +200,7 @@ class _Master:
             cuts.matrix.resize(len(cuts.limits), self.variables)
         rows = Rows.stacked(*self._first_rows(tail, head, when), *self.cuts)
         # A vertex would cheat somewhere new after every cut; a central optimum settles in a few passes.
-        solution = linear.minimise(cost, rows, central=True, budget=budget)
+        solution = linear.minimise(cost, rows, by="central", budget=budget)
         self.lower_bound = max(self.lower_bound, counted.size + solution.certified)
         share = solution.x[self._call]
         share /= max(1.0, float((rows.matrix[: self.horizon * self.graph.n] @ solution.x).max()))

@@ -2,7 +2,7 @@
 
 import warnings
 from math import ceil, inf
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,11 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 MOST_VARIABLES = 500_000  # HiGHS takes about a gigabyte there, half of what a browser can give
+_ALGORITHMS: dict[str, tuple[str, dict[str, object]]] = {
+    "simplex": ("highs-ds", {}),
+    "interior": ("highs-ipm", {}),
+    "central": ("highs-ipm", {"run_crossover": "off", "presolve": False}),
+}
 _INSTEAD = "Use the method 'auto', which needs no such LP"
 
 
@@ -55,21 +60,20 @@ def minimise(
     exactly: Rows | None = None,
     *,
     highest: Floats | float = 1.0,
-    central: bool = False,
+    by: Literal["simplex", "interior", "central"] = "simplex",
     budget: Budget | None = None,
 ) -> Solution:
     """Solve an LP whose variables lie between 0 and ``highest``.
 
-    The optimum is a vertex, or with ``central`` a point in the middle of the optimal face. Raises
-    ``TimeoutError`` if a timed budget runs out.
+    The optimum is a vertex, except that ``central`` stops the interior-point method in the middle of the
+    optimal face. Raises ``TimeoutError`` if a timed budget runs out.
     """
     from scipy.optimize import OptimizeWarning, linprog
 
     top = np.broadcast_to(highest, cost.shape)
-    attempts: list[tuple[str, dict[str, object]]] = [("highs-ds", {}), ("highs-ipm", {"presolve": False})]
-    if central:
-        attempts.insert(0, ("highs-ipm", {"run_crossover": "off", "presolve": False}))
-    for method, options in attempts:
+    # If one algorithm meets numerical trouble, the other solves the same LP.
+    for method, settings in (_ALGORITHMS[by], _ALGORITHMS["interior" if by == "simplex" else "simplex"]):
+        options = dict(settings)
         if budget is not None and budget.timed and budget.left < inf:
             options["time_limit"] = max(budget.left, 1) / 1000
         with warnings.catch_warnings():

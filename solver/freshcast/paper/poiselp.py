@@ -67,7 +67,7 @@ def solve_poiselp(network: Network, *, budget: Budget | None = None) -> Fraction
     tail, head, edge = linear.arcs_from_root(graph)
     k, n, m = len(terminals), graph.n, len(graph.edges)
     size = k * len(tail) - int(np.isin(tail, terminals).sum()) + m + 2
-    steps = 5 + size**1.5 / 1500
+    steps = 5 + size**1.7 / 5000
     linear.require_memory("POISELP", size)
     linear.require_time("POISELP", size, steps, budget)
     budget.spend(steps)
@@ -88,7 +88,7 @@ def solve_poiselp(network: Network, *, budget: Budget | None = None) -> Fraction
     cost, highest = np.zeros(size), np.ones(size)
     cost[degree:], highest[degree:] = 1, n
     try:
-        solution = linear.minimise(cost, at_most, conserved, highest=highest, budget=budget)
+        solution = linear.minimise(cost, at_most, conserved, highest=highest, by="interior", budget=budget)
     except TimeoutError:
         raise linear.out_of_time("POISELP", size) from None
     amount = solution.x[: len(arc)]
