@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from freshcast_site import page, sources
-from freshcast_site.cache import report, sha256, write_whole
+from freshcast_site.cache import cached, fingerprint, report, sha256, write_whole
 from freshcast_site.errors import SiteError
 from freshcast_site.fetch import Files
+from freshcast_site.libraries import Libraries
 from freshcast_site.licences import third_party_licences
-from freshcast_site.pieces import Libraries, Piece, make_pieces
+from freshcast_site.pieces import Piece, make_pieces
 
 DEFAULT_OUT = Path("dist/site")
 SINGLE_FILE = "freshcast.html"
@@ -38,9 +39,10 @@ def write_site(out: Path, *, single_file: bool = False, pyodide_dist: Path | Non
     try:
         _check_folder(out)
         libraries = Libraries(pyodide_dist)
-        pieces = make_pieces(libraries)
+        own = sources.python_files()
+        pieces = make_pieces(libraries, own)
         licences = third_party_licences(libraries)
-        preview = ""
+        preview = _preview(own)
         files = _site_files(pieces, preview, licences)
         if single_file:
             notices = f"<template id=licences>{html.escape(licences.decode(), quote=False)}</template>\n"
@@ -50,6 +52,16 @@ def write_site(out: Path, *, single_file: bool = False, pyodide_dist: Path | Non
     except OSError as error:
         raise SiteError(f"Could not build the site: {error}") from error
     return files
+
+
+def _preview(own: Files) -> str:
+    def make() -> bytes:
+        from freshcast_site import preview  # Here, because it imports the solver, the app and Bokeh.
+
+        return preview.render().encode()
+
+    key = fingerprint(own, (sources.HERE / "preview.py").read_bytes(), sources.static_text("icon.svg"))
+    return cached(f"previews/{key}", make).read_text(encoding="utf-8")
 
 
 def _check_folder(out: Path) -> None:

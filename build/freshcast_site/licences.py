@@ -7,7 +7,7 @@ from email.parser import BytesHeaderParser
 
 from freshcast_site import fetch, pins, sources
 from freshcast_site.cache import cached, fingerprint
-from freshcast_site.pieces import Libraries
+from freshcast_site.libraries import Libraries
 
 _LICENCE_FILE = re.compile(r"\.dist-info/(licenses/.*|(LICEN[CS]E|COPYING|NOTICE|AUTHORS)[^/]*|METADATA)$")
 

@@ -18,7 +18,9 @@ _SHELL = ("notice", "pieces", "python", "solver", "document", "offline", "app")
 
 def render(pieces: Sequence[Piece], preview: str, *, embedded: bool) -> str:
     """index.html, or with `embedded` the single file that carries the pieces within it."""
-    scripts = [sources.static_text("shell/support.js"), _shell_script(pieces, embedded)]
+    # Apart, so that a browser too old to read one script still runs the others.
+    scripts = [sources.static_text(f"shell/{name}.js") for name in ("support", "preview")]
+    scripts.append(_shell_script(pieces, embedded))
     app_styles = sorted(f"app/{path.name}" for path in sources.STATIC.glob("app/*.css"))
     return Template(sources.static_text("index.html")).substitute(
         policy=_security_policy(scripts, embedded),

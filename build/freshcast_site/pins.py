@@ -33,33 +33,25 @@ PYTHON_VERSION = "3.14"
 
 # fmt: off
 BOKEH = Wheel("bokeh", "3.9.2", "448e07d5ee78231f5bdece3be020024bb98696c0d6b127e0e2df0b8ba8fa9765")
-PANEL = Wheel("panel", "1.9.6", "812022e36cf1bf4dae495f26cf3e457d3b267c15ec490caeeaf8d31102e4815d")
 PACKAGING = Wheel("packaging", "26.4", "81383611a09c1bc0b08b76e0fd5829d7c6824c65b27a6aee339da133f4233ea2")
 
 AT_START: tuple[Package, ...] = (
     PyodideWheel("numpy"),
     BOKEH,
-    PANEL,
     PACKAGING,
     Wheel("jinja2", "3.1.6", "85ece4451f492d0c13c5dd7c13a64681a86afae63a5f347908daf103ce6d2f67"),
     Wheel("markupsafe", "3.0.4", "a8e9f292fcda89b324f2f5c91d13f1424a153e40fc2756f38ee23b15835ff300"),
-    Wheel("narwhals", "2.31.0", "0c24d825592f8dee23e9fc869d7a129456481f6e7708def3091d04f68efafde6"),
-    Wheel("networkx", "3.6.1", "d47fbf302e7d9cbbb9e2555a0d267983d2aa476bac30e90dfbe5669bd57f3762"),
+    Wheel("panel", "1.9.6", "812022e36cf1bf4dae495f26cf3e457d3b267c15ec490caeeaf8d31102e4815d"),
     Wheel("param", "2.5.0", "c7506c2dddb1490f27be217443d5ddc0e22d2c0636985abae70c457840b7049c"),
     Wheel("pyviz-comms", "3.0.6", "4eba6238cd4a7f4add2d11879ce55411785b7d38a7c5dba42c7a0826ca53e6c2"),
     Wheel("pyyaml", "6.0.5", "33a42822785818bfb7622680a044ac602ff6552c4fd42b126d6ffeee0829e041"),
     Wheel("tqdm", "4.70.2", "5420da0446299e28e4ffacbf567e78f76c304202c830ce2d8333284137ec592e"),
     Wheel("typing-extensions", "4.16.0", "481caa481374e813c1b176ada14e97f1f67a4539ce9cfeb3f350d78d6370c2e8"),
-    Wheel("xyzservices", "2026.9.1", "af4fddac0f1fa5f7951834e2c58e10109e722be548cb1fe4f1a8e8b18cef4c09"),
-    Wheel("markdown-it-py", "4.4.0", "54aabf22be5c222fb6267aa11bed4c616658c7cee1ba0dc9bd87a1e3258395ad"),
-    Wheel("mdit-py-plugins", "0.8.0", "f8a0ef23a46fd7f647512f9df77b66aefeabd9909ac0fa384ccfa5619c06f31d"),
-    Wheel("mdurl", "0.1.2", "84008a41e51615a49fc9966191ff91509e3c40b939176e643fd50a5c2196b8f8"),
-    Wheel("linkify-it-py", "2.2.2", "224df954e0a9409b6ec36ce0968edb9c1c882e1ba76ba0523b29065d5bedc3cd"),
-    Wheel("markdown", "3.11.4", "2e30b19cead1968f391206e184ca67dfe6805c2eb8f383fb07b4dc90f8288075"),
 )
 
 LATE: tuple[Package, ...] = (
     PyodideWheel("scipy"),
+    Wheel("networkx", "3.6.1", "d47fbf302e7d9cbbb9e2555a0d267983d2aa476bac30e90dfbe5669bd57f3762"),
     Wheel("openpyxl", "3.1.5", "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2"),
     Wheel("et-xmlfile", "2.0.0", "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"),
 )

@@ -23,7 +23,7 @@ def read_tree(folder: Path, prefix: str = "") -> Files:
 
 def python_files() -> Files:
     """The solver and the app, with their data files. The command line has no use in a browser."""
-    files = {}
+    files: Files = {}
     for package in SHIPPED_PACKAGES:
         spec = importlib.util.find_spec(package)
         assert spec and spec.origin

@@ -1,8 +1,9 @@
 """Leaves out what the page never uses.
 
-`UNUSED` only proposes. A module there is shipped all the same if the project imports it anywhere, or if a
-shipped module imports it at its top level, so new code cannot lose what it needs. What this cannot see, an
-import inside a library's function, tests/browser/test_trimmed.py finds by running every feature.
+`UNUSED` only proposes. A module there is shipped all the same if the project imports it anywhere, if a
+shipped module imports it at its top level, or if it is in the snapshot, so new code cannot lose what it
+needs. What this cannot see, an import inside a library's function, tests/browser/test_trimmed.py finds by
+running every feature.
 """
 
 from __future__ import annotations
@@ -12,36 +13,40 @@ from collections.abc import Iterable, Iterator
 
 from freshcast_site.fetch import Files
 
-UNUSED = frozenset(
-    """
-    _pydatetime _pydecimal _pyio _pyrepl antigravity bdb cProfile cmd compileall dbm doctest filecmp
-    fileinput ftplib http.cookiejar http.server imaplib mailbox modulefinder optparse pdb pickletools
-    plistlib poplib profile pstats pyclbr pydoc shelve smtplib socketserver sqlite3 tabnanny tarfile this
-    timeit trace unittest venv wave webbrowser wsgiref xmlrpc zipapp multiprocessing email.mime
-    logging.config logging.handlers concurrent.futures.process concurrent.interpreters
-    asyncio.windows_events asyncio.windows_utils asyncio.proactor_events asyncio.__main__ asyncio.tools
+_UNUSED = """
+    _pydatetime _pydecimal _pyio _pyrepl antigravity bdb cmd compileall configparser dbm doctest filecmp
+    fileinput ftplib http imaplib mailbox modulefinder optparse pdb pickletools plistlib poplib pstats
+    pyclbr pydoc shelve smtplib socketserver sqlite3 tabnanny tarfile this timeit tomllib trace
+    unittest venv wave webbrowser wsgiref xmlrpc zipapp multiprocessing email.mime urllib.request
+    urllib.robotparser logging.config logging.handlers concurrent.futures.process
+    concurrent.futures.interpreter concurrent.interpreters asyncio.windows_events asyncio.windows_utils
+    asyncio.proactor_events asyncio.__main__ asyncio.tools pyodide.console
 
-    numpy._pyinstaller numpy.conftest numpy.core numpy.distutils numpy.f2py numpy.matlib
-    numpy.random._examples numpy.testing
+    numpy._pyinstaller numpy.char numpy.conftest numpy.core numpy.ctypeslib numpy.distutils numpy.f2py
+    numpy.fft numpy.linalg.lapack_lite numpy.matlib numpy.polynomial numpy.random._examples numpy.testing
 
     scipy.cluster scipy.conftest scipy.datasets scipy.differentiate scipy.fftpack scipy.integrate
     scipy.interpolate scipy.io scipy.misc scipy.ndimage scipy.odr scipy.signal scipy.stats
     scipy.special._precompute
 
-    bokeh.__main__ bokeh.client bokeh.command bokeh.sampledata bokeh.server bokeh.sphinxext
-    panel.__main__ panel.auth panel.command panel.compiler panel.io.admin panel.io.application
-    panel.io.compile panel.io.convert panel.io.django panel.io.fastapi panel.io.jupyter_executor
-    panel.io.jupyter_server_extension panel.io.pyodide panel.io.rest panel.io.server panel.pane.vtk.synchronizable_serializer
+    bokeh.__main__ bokeh.application bokeh.client bokeh.command bokeh.plotting bokeh.sampledata bokeh.server
+    bokeh.sphinxext networkx.conftest
+"""
+# Of Panel the app uses the reactive core, which preload.py imports. The rest is what that core imports.
+_SNAPSHOT_ONLY = frozenset({"jinja2", "packaging", "panel", "pyviz_comms", "tqdm", "yaml"})
+UNUSED = frozenset(_UNUSED.split()) | _SNAPSHOT_ONLY
 
-    narwhals._arrow narwhals._dask narwhals._duckdb narwhals._ibis narwhals._pandas_like narwhals._polars
-    narwhals._spark_like narwhals._sql narwhals.testing networkx.conftest
-    """.split()
-)
+# Imports that no reading of the source shows: SciPy copies every name of NumPy's as it starts.
+HIDDEN_IMPORTS = {
+    "scipy": {
+        f"numpy.{name}" for name in ("char", "core", "ctypeslib", "f2py", "fft", "polynomial", "testing")
+    }
+}
 
-# Never code: tests, type stubs, C headers, and the browser-side files that pieces.py picks from.
+# Never needed: tests, type stubs, C headers, browser-side files, and extensions built for another platform.
 _NOT_CODE = re.compile(
-    r"(^|/)tests/|\.(pyi|pxd|pyx|c|h|a|ini|pc|ts|map|md|typed|build|whl|npz|npy)$|\.data/"
-    r"|^bokeh/_sri/[012]\.|^bokeh/server/static/|^panel/dist/(?!css/loading|assets/arc)|x86_64-linux-gnu\.so$"
+    r"(^|/)tests/|\.(pyi|pxd|pyx|c|h|a|ini|pc|ts|map|md|typed|build|whl|npz|npy|ps1|sh)$|\.data/"
+    r"|^bokeh/server/static/|^panel/dist/|linux-gnu\.so$"
 )
 _IMPORT = r"(?:from +([\w.]+) +import +(\([^)]*\)|.*)|import +(.*))"
 _TOP_IMPORT = re.compile("^" + _IMPORT, re.MULTILINE)
@@ -51,6 +56,8 @@ _ATTRIBUTE = re.compile(r"\b(np|numpy|scipy)\.(\w+)")
 
 
 def may_ship(path: str) -> bool:
+    if ".dist-info/" in path:
+        return path.endswith(".dist-info/METADATA")  # Bokeh reads its version there as it is imported.
     return not _NOT_CODE.search(path)
 
 
@@ -61,15 +68,22 @@ def imported_by(own: Files) -> set[str]:
 
 
 def unused_modules(libraries: Files, wanted: set[str]) -> frozenset[str]:
-    """The part of `UNUSED` that is not wanted, and that nothing shipped imports."""
+    """The part of `UNUSED` that is not wanted, and that nothing shipped of `libraries` imports."""
     unused, unread = UNUSED, set(libraries)
     while True:
-        unused -= {parent for module in wanted for parent in _with_parents(module)}
+        unused -= {parent for module in wanted for parent in _with_parents(module)} - _SNAPSHOT_ONLY
         kept = [path for path in unread if not is_within(path, unused)]
         if not kept:
             return unused
         unread.difference_update(kept)
         wanted = {module for path in kept for module in _imports(path, libraries[path], anywhere=False)}
+
+
+def is_needed(path: str, unused: frozenset[str]) -> bool:
+    """Whether the browser needs this file of a library that the snapshot has imported."""
+    if ".dist-info/" in path or path.startswith("bokeh/_sri/"):
+        return False
+    return not is_within(path, unused)
 
 
 def is_within(path: str, modules: frozenset[str]) -> bool:

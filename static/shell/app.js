@@ -37,8 +37,6 @@ function deliver(topic, payload) {
 
 async function mount(json) {
   await scriptsRun;
-  byId("app").hidden = false;
-  byId("preview").hidden = true;
   applyPatch = await mountDocument(json, (patch) => app.send("patch", patch));
   const early = waiting;
   waiting = null;

@@ -1,6 +1,6 @@
 // The Bokeh document in the page, kept in step with its twin in freshcast_app/runtime/document.py.
 
-// Runs BokehJS, Panel's script and the app's scripts, in the order of their names.
+// Runs BokehJS and then the app's scripts, in the order of their names.
 async function runScripts() {
   const files = await openPack(await bytesOf(startPieces.find((piece) => piece.name === "scripts")));
   const run = ([name, bytes]) =>
@@ -9,18 +9,7 @@ async function runScripts() {
       const onerror = () => reject(new Error(`${name} could not run.`));
       document.head.append(Object.assign(document.createElement("script"), { async: false, src, onload: resolve, onerror }));
     });
-  await Promise.all([...files].filter(([name]) => name.endsWith(".js")).map(run));
-  usePanelStyles(files);
-}
-
-// Panel names its stylesheets by their addresses on its CDN. They come from the site's own copies instead.
-function usePanelStyles(files) {
-  const { InlineStyleSheet } = Bokeh.require("core/dom");
-  Bokeh.Models.ImportedStyleSheet.prototype.underlying = function () {
-    const css = files.get(this.url.replace(/^.*?\/dist\/([^?]*).*$/, "panel/dist/$1"));
-    if (!css) console.error(`The site has no copy of ${this.url}`);
-    return new InlineStyleSheet(textOf(css));
-  };
+  await Promise.all([...files].map(run));
 }
 
 // Draws the document in #app, and returns the function that applies Python's patches to it.

@@ -21,7 +21,7 @@ function drawNotice() {
       drawNotice();
       act();
     };
-    return Object.assign(document.createElement("button"), { type: "button", textContent: label, onclick });
+    return Object.assign(document.createElement("button"), { className: "button", textContent: label, onclick });
   });
   byId("notice-actions").replaceChildren(...buttons);
 }

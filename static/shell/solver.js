@@ -100,7 +100,7 @@ class Solver {
     const next = this.#queue.findIndex((job) => !job.needs || this.#arrived.has(job.needs));
     if (next < 0) return worker.warm(this.#arrived);
     const job = (this.#running = this.#queue.splice(next, 1)[0]);
-    if (job.needs) worker.install(this.#arrived);
+    worker.install(this.#arrived);
     worker.ask("run", job.text);
     if (navigator.hardwareConcurrency >= 4 && (navigator.deviceMemory ?? 4) >= 4) {
       setTimeout(() => this.#running === job && (this.#spare ??= this.#newWorker()), SPARE_AFTER_MS);

@@ -56,21 +56,46 @@ function heapOffset(snapshot) {
   return new DataView(snapshot.buffer, snapshot.byteOffset).getUint32(4, true);
 }
 
-function restorePython(engine, files) {
+// Pyodide's WebAssembly holds a Zstandard decoder, which packs tighter and unpacks faster than the browser's
+// gzip. Given its own workspace it needs nothing set up, so it can run before Python exists.
+function unzstd(module, packed, size) {
+  const workspace = Math.ceil(staticMemory(module).length / 16) * 16;
+  const workspaceSize = module._ZSTD_estimateDCtxSize();
+  const input = workspace + workspaceSize;
+  const output = input + packed.length;
+  growTo(module, output + size);
+  module.HEAPU8.set(packed, input);
+  const decoder = module._ZSTD_initStaticDCtx(workspace, workspaceSize);
+  const written = module._ZSTD_decompressDCtx(decoder, output, size, input, packed.length);
+  if (written !== size) throw new Error("The download is damaged.");
+  const bytes = module.HEAPU8.slice(output, output + size);
+  module.HEAPU8.fill(0, workspace, output + size);
+  return bytes;
+}
+
+function growTo(module, size) {
+  if (size > module.HEAPU8.length && !module.growMemory(size)) throw new Error("There is not enough memory.");
+}
+
+async function restorePython(engine, files) {
   const layout = JSON.parse(textOf(files.get("layout.json")));
-  const memory = new Uint8Array(layout.size);
-  memory.set(files.get("memory"));
-  const heap = memory.subarray(heapOffset(memory));
-  return startPython(engine, files, {
-    _loadSnapshot: memory,
+  const snapshot = new Uint8Array(layout.size);
+  const python = await startPython(engine, files, {
+    _loadSnapshot: snapshot,
     prepare(module) {
+      const unpack = (name) => unzstd(module, files.get(name), layout.unpacked[name]);
+      writeFiles(module.FS, readPack(unpack("library")));
+      snapshot.set(unpack("memory"));
       linkLibraries(module, layout.libraries, layout.tableBase);
       if (module.wasmTable.length !== layout.tableLength) throw new Error("The memory snapshot does not fit.");
       for (const [handle, name] of layout.handles) {
         module.LDSO.loadedLibsByHandle[handle] = module.LDSO.loadedLibsByName[name];
       }
+      const heap = snapshot.subarray(heapOffset(snapshot));
       xorInto(heap, staticMemory(module));
-      if (heap.length > module.HEAPU8.length) module.growMemory(heap.length);
+      growTo(module, heap.length);
     },
   });
+  python._api.config._loadSnapshot = undefined; // Or it would be kept for good.
+  return python;
 }

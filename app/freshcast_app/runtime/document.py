@@ -8,12 +8,13 @@ import json
 from collections.abc import Callable, Coroutine
 from typing import Any
 
-import panel
 import param
 from bokeh.core.serialization import Serializer
 from bokeh.document import Document
 from bokeh.document.events import DocumentChangedEvent, DocumentPatchedEvent
 from bokeh.io.doc import set_curdoc
+from panel.io.state import state
+from panel.viewable import Viewable
 
 _PAGE: Any = "page"
 _tasks: set[asyncio.Task[Any]] = set()
@@ -24,11 +25,11 @@ class SyncedDocument:
         self._post = post
         self._document = Document()
         set_curdoc(self._document)
-        panel.state.curdoc = self._document
+        state.curdoc = self._document
         param.parameterized.async_executor = _start_task
 
-    def mount(self, app: Any) -> None:
-        panel.panel(app).server_doc(self._document, title="Freshcast", location=False)
+    def mount(self, app: Viewable) -> None:
+        self._document.add_root(app.get_root(self._document))
         self._post("mount", _dumps(self._document.to_json(deferred=False)))
         self._document.on_change(self._send)
 

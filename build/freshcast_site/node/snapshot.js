@@ -28,6 +28,7 @@ for (const name in pyodide.loadedPackages) delete pyodide.loadedPackages[name];
 const memory = pyodide.makeMemorySnapshot();
 const start = heapOffset(memory);
 xorInto(memory.subarray(start), pristine);
+wipeFreeChunks(new Uint32Array(memory.buffer, start), pristine.length, staticMemory(module).length);
 const handles = Object.entries(module.LDSO.loadedLibsByHandle).map(([handle, library]) => [handle, library.name]);
 const layout = { libraries: settings.libraries, ...linked, handles, size: memory.length };
 finish({
@@ -35,3 +36,15 @@ finish({
   "layout.json": Buffer.from(JSON.stringify(layout)),
   "imported.json": Buffer.from(imported),
 });
+
+// Freed memory still holds what it held, which costs megabytes to download. This walks dlmalloc's chunks: each
+// starts with [previous size, size | in use << 1], and a free one keeps its links in its first 32 bytes.
+function wipeFreeChunks(words, start, end) {
+  let chunk = start / 4;
+  while (!words[chunk + 1]) chunk += 2;
+  for (let size; chunk * 4 < end - 64; chunk += size) {
+    size = (words[chunk + 1] & ~7) / 4;
+    if (size < 4 || (chunk + size) * 4 > end) throw new Error("The heap is not laid out as expected.");
+    if (!(words[chunk + 1] & 2)) words.fill(0, chunk + 8, chunk + size);
+  }
+}

@@ -1,7 +1,6 @@
 import numpy as np
-import panel as pn
-from bokeh.models import ColumnDataSource
-from bokeh.plotting import figure
+from bokeh.models import ColumnDataSource, Plot, Scatter
+from panel.viewable import Viewable
 
 
 def create_app(host):
@@ -19,6 +18,11 @@ def create_app(host):
 
     source = ColumnDataSource({"x": np.arange(3.0)}, name="source")
     source.on_change("data", lambda attr, old, new: host.send("heard", ["data", "done", new["x"].tolist()]))
-    plot = figure(width=200, height=200)
-    plot.scatter("x", "x", source=source)
-    return pn.pane.Bokeh(plot)
+    plot = Plot(width=200, height=200)
+    plot.add_glyph(source, Scatter(x="x", y="x"))
+
+    class Root(Viewable):
+        def _get_model(self, doc, root=None, parent=None, comm=None):
+            return plot
+
+    return Root()
