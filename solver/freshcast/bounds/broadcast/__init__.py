@@ -1,12 +1,19 @@
 """Lower bounds on MBT and ABT."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from freshcast.bounds.broadcast.blocks import by_blocks
 from freshcast.bounds.broadcast.growth import Earliest, by_distance, by_doubling, by_growth, layer_sizes
+from freshcast.bounds.broadcast.relaxation import Relaxation
+from freshcast.bounds.broadcast.timetable import timetable, windows_for
 from freshcast.numbered import Numbered
 from freshcast.paper.tree_broadcast import optimal_delays
 from freshcast.run import Bound, Run
+from freshcast.stop import Budget
+
+if TYPE_CHECKING:
+    from freshcast.search.broadcast.plan import Plan
 
 DISTANCE = "News crosses at most one link in each round."
 DOUBLING = "The number of nodes that know can at most double in each round."
@@ -19,6 +26,12 @@ BLOCKS = (
     "only one of them in each round."
 )
 TREE = "In a tree the news has one route to each node, and calling the most demanding branch first is best."
+FRACTIONS = (
+    "Even if nodes could split their calls into fractions, a linear program shows that no broadcast "
+    "would do better."
+)
+
+_CALLS_PER_STEP = 500
 
 
 def quick_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
@@ -44,6 +57,44 @@ def quick_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
 def quick_bound(graph: Numbered, average: bool) -> Bound:
     """The strongest bound on MBT, or on the total of ABT, that takes near-linear time."""
     return max(quick_bounds(graph, average), key=lambda bound: bound.total)
+
+
+def relaxation_for(
+    graph: Numbered, delay: Sequence[int], deadline: int | None, budget: Budget, margin: int = 1
+) -> Relaxation | None:
+    """For the nodes that miss a deadline, or with none for ABT; None if too large for the budget.
+
+    For ABT the windows reach ``margin`` rounds beyond those that the good broadcast ``delay`` needs.
+    """
+    if deadline is None:
+        wait = max([round - depth for round, depth in zip(delay, graph.bfs.depth, strict=True)])
+        windows = windows_for(graph, max(delay) + margin, wait + margin, budget.left)
+        if windows is not None and 2 * windows.wait < wait:
+            return None  # so many nodes would hear for free that the quick bounds are stronger
+    else:
+        windows = windows_for(graph, deadline, deadline, budget.left)
+    if windows is None:
+        return None
+    budget.spend(0.5 + windows.size / _CALLS_PER_STEP)
+    return Relaxation(timetable(windows, deadline is None), delay)
+
+
+def strong_bound(graph: Numbered, plan: "Plan", average: bool, budget: Budget) -> Bound:
+    """The best of the quick bounds and of the linear relaxation, as far as the budget allows."""
+    best = quick_bound(graph, average)
+    while best.total < plan.total and not budget.expired:
+        enough = plan.total if average else 1
+        relaxation = relaxation_for(graph, plan.delay, None if average else best.total, budget)
+        if relaxation is None:
+            break
+        while not (relaxation.settled(enough) or budget.expired):
+            relaxation.improve(budget, enough)
+        if average:
+            return Bound(relaxation.bound, FRACTIONS) if relaxation.bound > best.total else best
+        if not relaxation.bound:
+            break
+        best = Bound(best.total + 1, FRACTIONS)
+    return best
 
 
 def prove_quick_bounds(run: Run) -> None:

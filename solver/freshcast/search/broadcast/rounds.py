@@ -11,19 +11,22 @@ _VISITS_PER_STEP = 1500
 _MOST_VISITS_PER_NODE = 40
 
 
-def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> RootedTree:
-    """Who informs whom when each round is a matching of the greatest priority.
+def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> RootedTree | None:
+    """Who informs whom when each round is a matching of the greatest priority; None if time runs out.
 
     The sets of nodes that can all be called in one round form a matroid, so it is enough to try the
     frontier by falling priority, and to keep each node for which an augmenting path exists.
     """
-    adjacency, root = graph.adjacency, graph.root
+    adjacency, root, counted = graph.adjacency, graph.root, graph.counted
     parent = [-1] * graph.n
     callers: list[list[int] | None] = [None] * graph.n  # of a frontier node: its informed neighbours
     callers[root] = []
     order, frontier, news = [root], [], [root]
     visits_left = _MOST_VISITS_PER_NODE * graph.n + 4000
-    while len(order) < graph.n and visits_left > 0 and not budget.expired:
+    unserved = graph.count - 1
+    while unserved and visits_left > 0:
+        if budget.expired:
+            return None
         links = 0
         for u in news:
             links += len(adjacency[u])
@@ -37,6 +40,7 @@ def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> 
         calls = _match(frontier, callers, len(order))  # type: ignore[arg-type]
         for u, v in calls.items():
             parent[v] = u
+            unserved -= counted[v]
         news = list(calls.values())
         order += news
         visits_left -= len(frontier)

@@ -1,0 +1,72 @@
+"""What the engines of one search share, and how they take turns."""
+
+from collections.abc import Callable, Iterator, Sequence
+from random import Random
+
+from freshcast.numbered import Numbered, RootedTree
+from freshcast.run import Bound
+from freshcast.search.broadcast.plan import Plan
+from freshcast.search.broadcast.rounds import match_rounds
+from freshcast.stop import Budget
+
+# An engine works a little between yields, and yields how large a share of the time it wants.
+Engine = Iterator[float]
+
+NODES_PER_STEP = 500  # for timing a tree, or any like pass over the nodes
+_LEAST_TURN = 0.02
+
+
+class Search:
+    def __init__(
+        self,
+        graph: Numbered,
+        average: bool,
+        best: Plan,
+        floor: int,
+        budget: Budget,
+        seed: int,
+        on_plan: Callable[[Plan], object] = lambda plan: None,
+        on_bound: Callable[[Bound], object] = lambda bound: None,
+    ) -> None:
+        self.graph, self.average, self.budget = graph, average, budget
+        self.best = best
+        self.floor = floor  # the best lower bound
+        self.random = Random(seed)
+        self._on_plan, self._on_bound = on_plan, on_bound
+
+    @property
+    def finished(self) -> bool:
+        return self.best.total <= self.floor or self.budget.expired
+
+    def consider(self, tree: RootedTree) -> Plan:
+        """Put a tree's calls in their best order, and keep the result if it is the best so far."""
+        plan = Plan.of(self.graph, tree, self.average)
+        self.budget.spend(self.graph.n / NODES_PER_STEP)
+        if plan.total < self.best.total:
+            self.best = plan
+            self._on_plan(plan)
+        return plan
+
+    def follow(self, priority: Sequence[float]) -> Plan:
+        """Consider the broadcast that matches each round by these priorities."""
+        tree = match_rounds(self.graph, priority, self.budget)
+        return self.best if tree is None else self.consider(tree)
+
+    def prove(self, total: int, reason: str) -> None:
+        if total > self.floor:
+            self.floor = total
+            self._on_bound(Bound(total, reason))
+
+    def take_turns(self, engines: Sequence[tuple[Engine, float]]) -> None:
+        """Run weighted engines, always the one furthest behind its share. The later ones start later."""
+        head_start = 5 + self.graph.n / 50
+        weights = dict(engines)
+        used = {engine: place * head_start for place, engine in enumerate(weights)}
+        while used and not self.finished:
+            engine = min(used, key=used.__getitem__)
+            before = self.budget.used
+            self.budget.spend(_LEAST_TURN)
+            if (share := next(engine, None)) is None:
+                del used[engine]
+            else:
+                used[engine] += (self.budget.used - before) / (share * weights[engine])
