@@ -10,6 +10,8 @@ from freshcast.formats.lines import Row, all_lines, content_lines, is_whole, who
 from freshcast.formats.matrix import is_link
 from freshcast.formats.options import AmbiguousError, Options
 
+_SAMPLE_ROWS = 1000
+
 
 def _words(text: str, comments: tuple[str, ...] = ("%", "#")) -> Iterator[Row]:
     return ((number, line.split()) for number, line in content_lines(text, comments))
@@ -44,30 +46,29 @@ def _check_total(stated: int, found: int, noun: str) -> None:
 def counted_format(text: str) -> str | None:
     """The format of a file of bare numbers, if its first line counts what follows."""
     rows = _words(text)
-    line, first = next(rows)
-    sample = [words for _, words in islice(rows, 1000)]
+    line, first = next(rows, (0, []))
+    sample = [words for _, words in islice(rows, _SAMPLE_ROWS)]
     if not all(map(is_whole, chain(first, *(words[:2] for words in sample)))) or len(first) < 2:
         return None
     nodes, second, *more = map(int, first)
-    if not all(1 <= int(word) <= nodes for words in sample for word in words[:2]):
-        return None
     widths = list(map(len, sample))
-    if len(more) == 1 and nodes == second and widths and set(widths) in ({2}, {3}):
-        # A size line whose banner was lost, or else a weighted self-loop.
-        if sum(1 for _ in _words(text)) == more[0] + 1:
+    if len(more) == 1 and nodes == second and sample:
+        # The size line of a Matrix Market file that lost its banner, or else a weighted self-loop.
+        if set(widths) == {2} or (set(widths) == {3} and sum(1 for _ in _words(text)) == more[0] + 1 > 3):
             return "mtx"
-    if len(more) == 1 and 0 < second <= nodes and set(widths) <= {1, 2}:
-        pairs = widths.count(2)
-        if widths == [2] * pairs + [1] * (len(widths) - pairs):
-            if pairs in (more[0], 1000) and (pairs or len(widths) == second):
-                return "in"
-            if second == 1 and pairs > 1:
-                raise AmbiguousError(
-                    f"Line {line} may announce {counted(more[0], 'link')}, but {pairs} follow it.",
-                    "format",
-                    {"in": "a benchmark file, which is then incomplete", "edges": "line 1 is itself a link"},
-                )
-    if not any(more) and len(widths) <= nodes and set(widths) != {2} and second:
+    pairs = widths.count(2)
+    if len(more) == 1 and 0 < second <= nodes and widths == [2] * pairs + [1] * (len(widths) - pairs):
+        complete = pairs == more[0] and len(widths) - pairs == second
+        if complete or (pairs == _SAMPLE_ROWS <= more[0]) or (pairs == more[0] > 1 == second):
+            return "in"
+        if second == 1 and pairs > 1 and len(widths) <= pairs + 1:
+            raise AmbiguousError(
+                f"Line {line} may announce {counted(more[0], 'link')}, but {pairs:,} follow it.",
+                "format",
+                {"in": "a benchmark file, which then has a fault", "edges": "that line is itself a link"},
+            )
+    in_range = all(1 <= int(word) <= nodes for words in sample for word in words[:2])
+    if in_range and not any(more) and len(widths) <= nodes and set(widths) != {2} and second:
         return "metis" if sum(len(words) for _, words in _words(text)) - len(first) == 2 * second else None
     return None
 

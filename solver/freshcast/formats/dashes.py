@@ -22,9 +22,10 @@ _QUOTED_NAME = re.compile(rf"(?<![^\W_])(?:{QUOTED})")
 _SIMPLE = re.compile(r"(\w++)(?:-| -- | - )(\w++)")
 SHORT_NAMES = re.compile(r"[0-9]+(?:-[0-9]+)+|[^\W\d][0-9]*(?:-[^\W\d][0-9]*)+")
 _WEIGHT = re.compile(rf"(?:[:=,;\t]|(?<=\S) ) *+\(?{NUMBER.pattern}\)?$")
-_STATED_WEIGHT = re.compile(rf"(?:[:=] *+{NUMBER.pattern}|(?<= )\[[^\[\]]*+\]);?$")
+STATED_WEIGHT = re.compile(rf"(?:[:=] *+{NUMBER.pattern}|(?<= )\[[^\[\]]*+\]);?$")
 _REMARK = re.compile(r"\s(?:#|//)(?:\s|$)")
 _HEADINGS = re.compile(r"(?i:source\W+target|from\W+to|(?:graph|flowchart) (?:TD|TB|BT|LR|RL));?")
+_QUOTES = "\"'“„"
 _HIDDEN = "\ud800"  # stands for a quoted name; valid text never holds it
 
 
@@ -83,29 +84,36 @@ class DashReader:
 
     def read(self, lines: Iterable[Line]) -> None:
         draft = self.draft
+        titles: list[Line] = []
+        heading_due = self.options.header is not False
         for number, line in lines:
+            if not draft.nodes:
+                if not ANY_DASH.search(line) and line[0] not in _QUOTES and " " in line and len(titles) < 30:
+                    titles.append((number, line))
+                    continue
+                if heading_due and (self.options.header or _HEADINGS.fullmatch(line)):
+                    draft.ignore(f"the heading {quote(line)}")
+                    heading_due = False
+                    continue
             if simple := _SIMPLE.fullmatch(line):
-                if draft.nodes or not self._is_heading(line):
-                    draft.edge(simple[1], simple[2])
-                    self.sure.update(simple.groups())
-            elif draft.nodes or not self._is_heading(line):
+                draft.edge(simple[1], simple[2])
+                self.sure.update(simple.groups())
+            else:
                 self._read_line(number, line)
+        for number, line in titles:
+            if not draft.edges or line in draft.nodes:
+                self._read_line(number, line)
+            else:
+                draft.ignore(f"the title {quote(line)}")
+                if len(line.split()) == 2:
+                    self.doubts.append((number, line, [line]))
         if self.options.delimiter != "-":
             self._settle_doubts()
-
-    def _is_heading(self, line: str) -> bool:
-        first = not self.draft.ignored
-        heading = (
-            first and self.options.header is not False and (self.options.header or _HEADINGS.fullmatch(line))
-        )
-        if heading:
-            self.draft.ignore(f"the heading {quote(line)}")
-        return bool(heading)
 
     def _read_line(self, number: int, line: str) -> None:
         masked, hidden = hide_quoted(line)
         masked = _REMARK.split(masked, maxsplit=1)[0].rstrip()
-        weight = (_WEIGHT if self.weighted else _STATED_WEIGHT).search(masked, max(0, len(masked) - 200))
+        weight = (_WEIGHT if self.weighted else STATED_WEIGHT).search(masked, max(0, len(masked) - 200))
         if weight and ANY_DASH.search(masked, 0, weight.start()):
             masked = masked[: weight.start()]
             self.draft.ignore("weights")
@@ -151,9 +159,8 @@ class DashReader:
             self.wide.update(name for name in names if "-" in name)
         if wide or len(names) == 2 or _HIDDEN in item or SHORT_NAMES.fullmatch(item):
             self.sure.update(names)
-        if not wide and _HIDDEN not in item and (len(names) != 2 or not self.wide):
-            if len(names) > 2 or (len(names) == 1 and " " in item):
-                self.doubts.append((number, item, names))
+        elif len(names) > 2 or " " in item:
+            self.doubts.append((number, item, names))
 
     def _settle_doubts(self) -> None:
         for number, item, names in self.doubts:
@@ -166,7 +173,8 @@ class DashReader:
                     "delimiter",
                     {"dash": "every hyphen is a link"},
                 )
-            if not self.sure.isdisjoint(item.split()):
+            words = item.split()
+            if any(word in self.sure and not word.isdigit() for word in words) or self.sure.issuperset(words):
                 raise AmbiguousError(
                     f"Line {number}: {quote(item)} has no dash, unlike the other links. Add one.",
                     "delimiter",

@@ -13,7 +13,7 @@ from freshcast.formats.options import Options
 
 _TOKEN = re.compile(
     r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*.*?\*/)*+"
-    r'(?:(--|->|[{}\[\];,=:+<]|\Z)|"((?:[^"\\]++|\\.)*+)"|(-?(?:[\w.]|[^\x00-\x7f\s])++)|(.))',
+    r'(?:(--|->|[{}\[\];,=:+<]|\Z)|"((?:[^"\\]++|\\.)*+)"|((?:(?<!\w)-(?=[0-9.]))?(?:[\w.]|[^\x00-\x7f\s])++)|(.))',
     re.DOTALL,
 )
 _KEYWORDS = {"strict", "graph", "digraph", "subgraph", "node", "edge"}

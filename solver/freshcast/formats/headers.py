@@ -11,13 +11,14 @@ from freshcast.formats.options import AmbiguousError
 Ends = tuple[int, int]
 
 MOST_TITLES = 30
+_MANY_ROWS = 500
 _PAIRS = [
     pair.split("/")
     for pair in (
         "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
         "source/sink origin/destination origin/dest start/end tail/head parent/child sender/receiver "
-        "sender/recipient caller/callee caller/receiver ego/alter node/neighbor node/neighbour "
-        "quelle/ziel von/nach origen/destino origem/destino source/cible"
+        "sender/recipient caller/callee caller/receiver ego/alter node/neighbor node/neighbour node/neighbors "
+        "node/neighbours quelle/ziel von/nach origen/destino origem/destino source/cible"
     ).split()
 ]
 _LETTER_PAIRS = (["u", "v"], ["i", "j"])
@@ -117,8 +118,8 @@ def _is_named_header(rows: list[Row], index: int, wanted: bool | None, spaced: b
     used = [header[end] for end in ends if header[end] in names]
     if not strong:
         stem = _words(header[ends[0]])[:-1]
-        numbered_alike = any(_words(name)[:-1] == stem and not is_whole(name) for name in names)
-        return not used and not (numbered_alike and (stem or any(len(name) == 1 for name in names)))
+        numbered_alike = stem and any(_words(name)[:-1] == stem for name in names)
+        return not used and not numbered_alike
     if used and not index:
         raise _ask(rows[index], f"{quote(used[0])} is also a node further down")
     return not used
@@ -133,9 +134,8 @@ def _is_title(cells: list[str], rest: list[Row], spaced: bool) -> bool:
         return False
     if len(filled) == 1:
         word = filled[0]
-        if is_whole(word):  # a count of the nodes or the links
-            ends = {cell for _, row in rest if len(row) > 1 for cell in row[:2]}
-            return int(word) in (len(rest), len(rest) - 1, len(ends)) or word not in names
+        if is_whole(word):
+            return _is_count(int(word), [row for _, row in rest if len(row) > 1], width)
         return word not in names and (is_wordy(word) or " " in word)
     if cells[0] in names or not any(map(is_wordy, filled)) or len(cells) == width:
         return False
@@ -149,6 +149,15 @@ def _is_title(cells: list[str], rest: list[Row], spaced: bool) -> bool:
     return (
         names.isdisjoint(filled) and all(len(row) == width for row in last) and (spaced or len(cells) < width)
     )
+
+
+def _is_count(number: int, table: list[list[str]], width: int) -> bool:
+    """Whether a number above a list of links counts its nodes or links."""
+    if any(len(cells) != width for cells in table):
+        return False
+    ends = {cell for cells in table for cell in cells[:2]}
+    highest = max((int(end) for end in ends if is_whole(end)), default=0)
+    return number in (len(table), len(ends), highest + 1) or number >= max(highest, _MANY_ROWS)
 
 
 def _is_other_header(rows: list[Row], complete: bool) -> bool:

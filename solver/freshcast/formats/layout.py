@@ -101,9 +101,14 @@ def _edges_or_adjacency(table: Table, spaced: bool, complete: bool) -> str | Non
         return "edges" if repeats or (_is_connected(table) and not names.issuperset(extras)) else None
     if len(table) > 1 and heads.isdisjoint(cell for cells in table for cell in cells[1:]):
         return "edges"  # the first column only names the rows
-    alike = wordy == any(map(is_wordy, names)) and len(set(extras)) == len(extras)
+    alike = set(map(_shape, extras)) <= set(map(_shape, names)) and len(set(extras)) == len(extras)
     unsure = named or (alike and not (wordy and len(table) > 1 and _is_connected(table)))
     return None if unsure and not numbers else "edges"
+
+
+def _shape(cell: str) -> tuple[bool, str]:
+    """What n12 and n7 have in common, and a date has not."""
+    return is_wordy(cell), re.sub(r"[0-9]+", "0", re.sub(r"[^\W0-9]+", "a", cell[:40]))
 
 
 def _is_mutual(table: Table, complete: bool) -> bool:
@@ -156,9 +161,8 @@ def end_columns(rows: list[Row], header: list[str] | None, named: list[Ends]) ->
     if len(named) == 1:
         return named[0]
     if named:
-        raise ask_columns(
-            "The header names more than one pair of columns that could hold the links.", named, header
-        )
+        question = "The header line names more than one pair of columns that could hold the links."
+        raise ask_columns(question, named, header)
     if width == 2 or (header and not header[0] and width == 3):
         return (width - 2, width - 1)
     columns = [_column(table, at) for at in range(width)]

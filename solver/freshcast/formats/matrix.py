@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from freshcast.errors import InputError, quote, quote_all
 from freshcast.formats.draft import Draft
 from freshcast.formats.lines import NUMBER, Row, is_running_index
-from freshcast.formats.options import AmbiguousError
+from freshcast.formats.options import AmbiguousError, Options
 
 _NO_LINK = frozenset(("", "0", "0.0", "-", ".", "false", "no", "na", "n/a", "nan", "inf", "∞"))
 _LINK = frozenset(("1", "1.0", "x", "true", "yes", "✓"))
@@ -75,34 +75,36 @@ class Matrix:
             raise InputError(f"The matrix has {self.size} columns but {len(seen)} rows.{which}")
 
 
-def find_matrix(
-    rows: list[Row], count: Callable[[], int], forced: bool, header: bool | None
-) -> Matrix | None:
-    """The matrix that starts with these rows, if it is one. ``count`` gives the number of all its rows."""
+def find_matrix(rows: list[Row], count: Callable[[], int], options: Options, sure: bool) -> Matrix | None:
+    """The matrix that starts with these rows, if it is one or if the user is ``sure`` that it is.
+
+    ``count`` gives the number of all its rows, of which ``rows`` may be only the first.
+    """
     table = [cells for _, cells in rows]
     first, rest = table[0], table[1:]
-    if not all(entry(cell) is not None for cells in rest for cell in cells[1:]) and not forced:
+    values = [cell for cells in rest for cell in cells[1:]]
+    if 4 * sum(entry(cell) is None for cell in values) > len(values) and not sure:
         return None
-    if header is not False and rest and (matrix := _with_top(first, rest, count, forced or bool(header))):
-        return matrix
     size = max(map(len, table))
-    if size > 2 and all(len(cells) == size for cells in table) and count() == size - 1:
-        values = [cells[1:] for cells in table]
+    even = all(len(cells) == size for cells in table)
+    if sure and even and count() == size and all(map(NUMBER.fullmatch, first)) and not options.header:
+        return Matrix(size, None, side=False)
+    if options.header is not False and rest and (matrix := _with_top(first, rest, count, sure)):
+        return matrix
+    if size > 2 and even and count() == size - 1 and len({cells[0] for cells in table}) == len(table):
         named = not any(NUMBER.fullmatch(cells[0]) for cells in table)
-        distinct = len({cells[0] for cells in table}) == len(table)
-        if distinct and (forced or ((named or size > 3) and _evidence(values) > 1)):
+        if sure or ((named or size > 3) and _evidence([cells[1:] for cells in table]) > 1):
             return Matrix(size - 1, None, side=True)
-    if forced:
+    if sure:
         return Matrix(size, None, side=False)
     if size < 3 or not rest:
         return None
-    square = all(len(cells) == size for cells in table) and count() == size
-    evidence = _evidence(table)
-    if square and evidence > 1:
+    evidence = _evidence(table) if even and count() == size else 0
+    # No list of links has only the nodes 0 and 1, line after line. Reading it names the row at fault.
+    two_nodes = all(cell in ("0", "1") for cells in table for cell in cells[:2])
+    if evidence > 1 or (two_nodes and len(table) > 3):
         return Matrix(size, None, side=False)
-    if (square and evidence) or all(cell in ("0", "1") for cells in table for cell in cells):
-        if not square and size > 3:
-            return Matrix(size, None, side=False)  # reading it names the row that does not fit
+    if (evidence or (two_nodes and min(map(len, table)) > 1)) and options.format is None:
         raise AmbiguousError(
             f"The numbers from line {rows[0][0]} on may be an adjacency matrix, or links with weights.",
             "format",
@@ -114,11 +116,13 @@ def find_matrix(
 def _with_top(first: list[str], rest: list[list[str]], count: Callable[[], int], sure: bool) -> Matrix | None:
     side, values = [cells[0] for cells in rest], [cells[1:] for cells in rest]
     worded = not NUMBER.fullmatch(first[0])
+    # Short rows under a named corner could as well be an adjacency list, unless they have gaps or zeros.
+    padded = not first[0] or any(cell in ("", "0") for cells in values for cell in cells)
     for labels in (first[1:], first):  # R leaves out the corner
         size = len(labels)
         if size > 1 and all(labels) and set(side) <= set(labels) and len(set(side)) == len(side):
             full = all(len(cells) == size for cells in values)
-            if labels is not first and worded and (not first[0] or count() == size + 1):
+            if labels is not first and worded and (full or padded) and (not first[0] or count() == size + 1):
                 if size > 2 or not is_running_index(side) or _evidence(values) > 1 or sure:
                     return Matrix(size, labels, side=True, padded=True)
             elif full and (sure or worded or (size > 2 and _evidence(values) > 1)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from freshcast.errors import quote
 from freshcast.formats.cells import WIDE_GAP, split_cells
-from freshcast.formats.dashes import ANY_DASH, ARROW, SHORT_NAMES, WIDE_DASH, hide_quoted
+from freshcast.formats.dashes import ANY_DASH, ARROW, SHORT_NAMES, STATED_WEIGHT, WIDE_DASH, hide_quoted
 from freshcast.formats.headers import MOST_TITLES, named_ends
 from freshcast.formats.lines import NUMBER, Line
 from freshcast.formats.options import DELIMITERS, AmbiguousError
@@ -194,6 +194,10 @@ def _dashes_among_words(lines: list[Line], masked: list[str]) -> bool:
     plain = sum(
         len(words) > 1 and not _has_dash(line) for words, line in zip(table, masked[first:], strict=True)
     )
+    if crossings(line.split() for line in masked[:first]):
+        plain += first  # links, and not titles
+    if all(STATED_WEIGHT.search(line[-100:]) for line in linked):
+        return True
     tight = sum(len(line.split()) == 1 or bool(WIDE_DASH.search(line)) for line in linked)
     if 2 * tight >= len(linked) > plain - 1 and first <= MOST_TITLES:
         return True

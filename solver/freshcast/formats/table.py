@@ -6,17 +6,16 @@ fit that decision is an error.
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 
 from freshcast.errors import InputError, quote, quote_all, suggestion
-from freshcast.formats import limits
 from freshcast.formats.call_table import is_call_table, read_call_table
 from freshcast.formats.draft import Draft, counted
 from freshcast.formats.headers import MOST_TITLES, Ends, Start, find_start, named_ends, usual_width
 from freshcast.formats.layout import ask_columns, ask_format, end_columns, kind_of, packed_column, packed_ends
 from freshcast.formats.lines import NUMBER, Row, is_running_index, is_whole
-from freshcast.formats.matrix import entry, find_matrix
+from freshcast.formats.matrix import find_matrix
 from freshcast.formats.options import DELIMITERS, AmbiguousError, Options
 
 SAMPLE_ROWS = 1000
@@ -72,9 +71,13 @@ class _Table:
         rows = chain(start.body, self.rest)
         kind = options.format if options.format in ("edges", "adjacency", "sif") else None
         if kind is None:
-            listing = header and len(header) == 2 and re.search("(?i)neighbo|adjacen", header[1])
-            sure = options.columns or (header and not listing)
-            kind = "edges" if sure else kind_of(start.body, self.spaced, self.complete)
+            if options.columns:
+                kind = "edges"
+            elif header:
+                listing = len(header) == 2 and re.search("(?i)neighbou?rs|adjacen", header[1])
+                kind = "adjacency" if listing else "edges"
+            else:
+                kind = kind_of(start.body, self.spaced, self.complete)
         draft.format = kind
         if kind == "edges":
             self._read_links(start.body, rows, header, strict=start.header is not None)
@@ -97,43 +100,30 @@ class _Table:
             self.margin, self.sample, self.rest = margin, list(trimmed(self.sample)), trimmed(self.rest)
 
     def _read_matrix(self) -> bool:
+        """Try each row that may be the matrix's first, since titles may stand above it."""
         forced = self.options.format == "matrix"
         for index, (_, cells) in enumerate(self.sample[:MOST_TITLES]):
             below = self.sample[index + 1 :]
-            if named_ends(cells)[1] and not forced:
-                return False
-            if len(cells) > 1 or not below:
-                matrix = find_matrix(
-                    self.sample[index:],
-                    lambda skipped=index: self.count() - skipped,
-                    False,
-                    self.options.header,  # type: ignore[misc]
-                )
-                data = (
-                    sum(entry(cell) is not None for cell in cells if cell) > 1
-                    or len(cells) >= usual_width(below) - 1
-                )
-                if matrix is None and forced and data:
-                    matrix = find_matrix(
-                        self.sample[index:],
-                        lambda skipped=index: self.count() - skipped,
-                        True,
-                        self.options.header,
-                    )  # type: ignore[misc]
-                if matrix:
-                    self._note_titles(self.sample[:index])
-                    limits.check_size(matrix.size)
-                    matrix.read(chain(self.sample[index + bool(matrix.top) :], self.rest), self.draft)
-                    return True
-                if (
-                    not cells[0]
-                    or any(map(NUMBER.fullmatch, cells[:2]))
-                    or any(cells[0] in row for _, row in below)
-                ):
-                    break
+            if len(cells) == 1 and below:
+                continue
+            if named_ends(cells)[1] and not forced and not (below and below[0][1][0] in cells[1:]):
+                break
+            count = partial(self._rows_from, index)
+            matrix = find_matrix(self.sample[index:], count, self.options, sure=False)
+            if matrix is None and forced and len(cells) >= usual_width(below) - 1:
+                matrix = find_matrix(self.sample[index:], count, self.options, sure=True)
+            if matrix:
+                self._note_titles(self.sample[:index])
+                matrix.read(chain(self.sample[index + bool(matrix.top) :], self.rest), self.draft)
+                return True
+            if any(map(NUMBER.fullmatch, cells[:2])) or any(cells[0] in row for _, row in below):
+                break
         if forced:
             raise InputError("The table is not a square matrix.")
         return False
+
+    def _rows_from(self, index: int) -> int:
+        return (len(self.sample) if self.complete else self.count()) - index
 
     def _start(self) -> Start:
         columns, wanted = self.options.columns, self.options.header
@@ -151,7 +141,7 @@ class _Table:
                     "header",
                     {"yes": "it counts them", "no": "it is a link"},
                 )
-        if start.header and not named_ends(start.header)[0]:
+        if start.header and not named_ends(start.header)[1]:
             self.draft.ignore(f"the header {quote_all([cell for cell in start.header if cell])}")
         return start
 

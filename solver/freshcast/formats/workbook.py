@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any
 
 from freshcast.errors import FreshcastError, InputError, quote, quote_all, suggestion
@@ -21,6 +21,7 @@ from freshcast.formats.xml_events import XmlReader
 
 _MOST_PARTS = 2000
 _MOST_CELLS = 25_000_000  # empty ones between filled ones included
+_MOST_ENTRIES = 1_000_000
 _MOST_ROWS = 2**20  # as in Excel
 _BESIDE_THE_POINT = re.compile(r"(?i)(?:^|/)(?:__MACOSX/|\.|readme|licen[cs]e)|/$")
 
@@ -63,51 +64,78 @@ def _unzip(data: bytes) -> dict[str, bytes]:
 class _Guard(XmlReader):
     """openpyxl loads most parts of a workbook whole, and a sheet one row at a time."""
 
-    _MOST_HELD = 2_000_000
-
     def __init__(self) -> None:
         super().__init__()
-        self.held = self.before = 0
+        self.held = self.held_before_row = 0
+        self.is_text = self.awaited = False
+        self.unsaved = False  # whether some cell has a formula but not its value
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.held += 1
-        if tag == "row":
-            self.before = self.held
-        elif self.held > self._MOST_HELD:
-            limits.check_count(self.held, self._MOST_HELD, "entries in one part of a workbook")
+        if tag == "c":
+            self.is_text = attributes.get("t") == "str"
+        elif tag == "row":
+            self.held_before_row = self.held
+        if self.held > _MOST_ENTRIES:
+            limits.check_count(self.held, _MOST_ENTRIES, "entries in one part of a workbook")
 
     def end(self, tag: str, text: str) -> None:
         if tag == "row":
-            self.held = self.before
+            self.held = self.held_before_row
+        elif tag in ("f", "v"):
+            self.awaited = not self.is_text if tag == "f" else self.awaited and not text
+        elif tag == "c":
+            self.unsaved |= self.awaited
 
 
 def _read_workbook(parts: dict[str, bytes], draft: Draft, options: Options) -> str | None:
     import openpyxl
 
     # openpyxl gets only parts that have passed the guard, whatever the workbook calls them.
-    checked = io.BytesIO()
+    checked, unsaved = io.BytesIO(), False
     with zipfile.ZipFile(checked, "w") as archive:
         for name, content in parts.items():
             if name.endswith((".xml", ".rels")):
-                _Guard().read(content)
+                guard = _Guard()
+                guard.read(content)
+                unsaved |= guard.unsaved
                 archive.writestr(name, content)
     parts.clear()
+    formulas: dict[str, int] = {}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that a network does not need
             book = openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
             sheet = _choose_sheet(book.worksheets, draft, options)
             rows = list(_rows(sheet))
+            if unsaved:
+                book = openpyxl.load_workbook(checked, read_only=True, keep_links=False)
+                rows = list(_with_formulas(dict(rows), _rows(book[sheet.title]), formulas))
     except FreshcastError:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise InputError("The workbook is damaged: its sheets cannot be read.") from error
-    if all(len(cells) == 1 for _, cells in rows):
+    if all(len(cells) == 1 for _, cells in rows) and len(rows) > 1 and not formulas:
         lines = {number: cells[0].replace("\n", " ") for number, cells in rows}
-        if len(rows) > 1 or not re.fullmatch(r"[\w ]*", "".join(lines.values())):
-            return "\n".join(lines.get(number, "") for number in range(1, max(lines, default=0) + 1))
+        return "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
     read_rows(lambda: iter(rows), draft, options)
+    if formula := next((formula for formula in formulas if formula in draft.nodes), None):
+        raise InputError(
+            f"Row {formulas[formula]} has the formula {quote(formula)}, but not its value. "
+            "Open the workbook in a spreadsheet and save it again."
+        )
     return None
+
+
+def _with_formulas(values: dict[int, list[str]], rows: Iterator[Row], found: dict[str, int]) -> Iterator[Row]:
+    """Programs write formulas without working them out. Such a cell must not pass for an empty one."""
+    for number, cells in rows:
+        merged = []
+        for cell, value in zip_longest(cells, values.get(number, ()), fillvalue=""):
+            merged.append(value or cell)
+            if cell and not value:
+                found.setdefault(cell, number)
+        yield number, merged
 
 
 def _choose_sheet(sheets: list[Any], draft: Draft, options: Options) -> Any:
