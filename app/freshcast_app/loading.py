@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from base64 import b64encode
 from collections.abc import Callable
 from functools import partial
 from random import randrange
@@ -37,12 +38,14 @@ class Loader:
         page.on("tidy", lambda _: self.tidy())
         page.on("example", lambda value: self.open_example(value.split()[0], int(value.split()[1])))
 
-    def open_start(self) -> None:
-        """Open what the address asks for, or else the first example, and solve it."""
-        if not (self._page.host.fragment and self.open_link(self._page.host.fragment)):
+    def open_start(self) -> bool:
+        """Open what the address asks for, or else the first example. Returns whether a link opened."""
+        linked = bool(self._page.host.fragment) and self.open_link(self._page.host.fragment)
+        if not linked:
             self.open_example(OPENING)
             self._page.solver.start()
         self._state.forget_history()
+        return linked
 
     def open_link(self, link: str) -> bool:
         """Open a link, and solve it if it was typed. Returns whether any of it came onto the page."""
@@ -168,6 +171,9 @@ class Loader:
         except FreshcastError as error:
             change(draft_error=error)
             return
+        except ImportError:  # A few formats need a library that only the solver's worker has.
+            self.open_file({"name": "the text", "size": len(text), "data": b64encode(text.encode()).decode()})
+            return
         if reading.workspace.problem or reading.workspace.schedule is not None:
             self._open_reading(reading.workspace, reading.summary)
         elif revised := editing.revised(state.network, typed):
@@ -181,9 +187,13 @@ class Loader:
             self._text_options[error.option] = choice
             self.type_text(text)
 
-    def _open(self, network: Network | None, **values: Any) -> None:
+    def stop(self) -> None:
+        """Drop whatever is being loaded or solved, before other work takes the page."""
         self._stop()
         self._page.solver.stop()
+
+    def _open(self, network: Network | None, **values: Any) -> None:
+        self.stop()
         self._state.open(network, **values)
 
     def _run(

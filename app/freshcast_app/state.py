@@ -16,7 +16,7 @@ from freshcast_app.film import Film
 
 _UNDO_STEPS = 200
 _UNDONE = (
-    *("network", "title", "draft", "draft_error", "reading", "opening"),
+    *("network", "title", "draft", "draft_error", "reading", "opening", "piece"),
     *("problem", "method", "time_limit", "seed", "spanning_tree"),
 )
 
@@ -41,6 +41,7 @@ class AppState(param.Parameterized):
     draft_error: param.Parameter[FreshcastError | None] = param.Parameter(doc="Why the draft cannot be used.")
     reading = param.String(doc="What the reader made of the file or the draft.")
     opening = param.Integer(doc="Differs for each network opened, as against edited.")
+    piece = param.Integer(doc="Differs for each piece of work, which is saved apart from the others.")
 
     problem: param.Parameter[Problem] = param.Parameter(Problem.AVGRVC)
     method = param.String("auto")
@@ -136,7 +137,10 @@ class AppState(param.Parameterized):
             "result": None,
             "round": 0,
         }
-        self.change(network=network, opening=next(self._openings), selected=None, **fresh | values)
+        opening = next(self._openings)
+        if values.get("merge") != "text":  # Retyping all the text is still an edit.
+            fresh["piece"] = opening
+        self.change(network=network, opening=opening, selected=None, **fresh | values)
 
     def refit(self, network: Network) -> None:
         """Move all the nodes, and bring them into view."""

@@ -68,7 +68,7 @@ class Shell(Region):
                 slot("setup", "setup", hidden=not MODES[mode].setup),
                 tab_panel("mode", mode, views_in_order),
             ),
-            (slot(name) for name in ("notices", "gallery", "export", "share")),
+            (slot(name) for name in ("notices", "gallery", "export", "share", "work")),
             help_dialog(),
         )
 
@@ -91,6 +91,7 @@ class Shell(Region):
                     aria_pressed=False,
                     data_keep=True,
                 ),
+                button("My work", "work.list", symbol="history", look="shy", data_dialog="work-dialog"),
                 button("Export", "export.open", symbol="download", look="shy", data_dialog="export-dialog"),
                 button("Share", "share.open", symbol="share", look="shy", data_dialog="share-dialog"),
             ),
