@@ -44,6 +44,6 @@ class Gates(NamedTuple):
         return len(self.parent) - 1
 
     @property
-    def has_cut_node(self) -> bool:
-        """Without one, the bounds on this tree add nothing to those of a single broadcast."""
-        return any(u and not self.entry[u] for u in self.parent)
+    def has_bottleneck(self) -> bool:
+        """Whether some gate's time is in demand. If not, a single broadcast bounds just as well."""
+        return self.parent[1:].count(0) > 1 or any(u and not self.entry[u] for u in self.parent)

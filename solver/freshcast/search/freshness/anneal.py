@@ -17,11 +17,10 @@ from freshcast.search.freshness.rota import NEVER, Rota, steady_ages, total
 from freshcast.stop import Budget
 
 _MOST_AT_ONCE = 48
-WIDTH = 256
-PEAK = 1.0
-TH = 2
-MW = 0.5
-POW = 2
+_MOST_VARIANTS = 256
+_WORST_MOMENT_WEIGHT = 0.6  # for AvgRVC: how far the cost moves from the mean over time to the worst moment
+_NEARLY_STALEST = 2  # for MaxRVC: the cost charges latencies from this far below the best total
+_MEAN_WEIGHT = 0.5  # for MaxRVC: freshness elsewhere makes room for later moves
 
 
 class _Played(NamedTuple):
@@ -39,7 +38,7 @@ class Annealer:
         self.restart()
         self.best_total = total(graph, self.ages, average)
         self.best_cost = np.inf
-        self.width = int(np.clip(2**21 // rota.size // 32 * 32, 32, WIDTH))
+        self.width = int(np.clip(2**21 // rota.size // 32 * 32, 32, _MOST_VARIANTS))
 
     def restart(self) -> None:
         self.rota = self.best.copy()
@@ -86,15 +85,16 @@ class Annealer:
         return work
 
     def _apart(self, moves: Moves, wanted: NDArray[np.intp]) -> tuple[Moves, NDArray[np.intp]]:
-        """Of the wanted moves, those that share no node with an earlier one, renumbered from 0."""
+        """Of the wanted moves, those that share no cell of the rota with an earlier one, renumbered from 0."""
         place = np.full(self.width, self.width)
         place[wanted] = np.arange(len(wanted))
         moves = moves._replace(move=place[moves.move])
         moves = moves.where(np.flatnonzero(moves.move < self.width))
-        claim = np.full(self.graph.n, self.width)
-        np.minimum.at(claim, moves.node, moves.move)
+        cell = moves.round * self.graph.n + moves.node
+        claim = np.full(self.rota.size, self.width)
+        np.minimum.at(claim, cell, moves.move)
         alone = np.ones(len(wanted), dtype=bool)
-        alone[moves.move[claim[moves.node] != moves.move]] = False
+        alone[moves.move[claim[cell] != moves.move]] = False
         moves = moves.where(np.flatnonzero(alone[moves.move]))
         return moves._replace(move=(alone.cumsum() - 1)[moves.move]), wanted[alone]
 
@@ -125,8 +125,10 @@ class Annealer:
         fine = late * (4.0 * n + period)
         if self.average:
             worst = sums.max(axis=0)
-            return _Played(mean + PEAK * progress * (worst - mean) + fine, worst, ages, late)
+            return _Played(mean + _WORST_MOMENT_WEIGHT * progress * (worst - mean) + fine, worst, ages, late)
         peaks = counted.max(axis=0)
-        floor = max(0, min(self.best_total, horizon) - TH)
+        floor = max(0, min(self.best_total, horizon) - _NEARLY_STALEST)
         over = (np.maximum(peaks, floor) - floor).astype(np.int32)
-        return _Played(np.einsum("ij,ij->j", over, over) + MW * mean + fine, peaks.max(axis=0), ages, late)
+        return _Played(
+            np.einsum("ij,ij->j", over, over) + _MEAN_WEIGHT * mean + fine, peaks.max(axis=0), ages, late
+        )

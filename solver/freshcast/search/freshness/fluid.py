@@ -17,10 +17,14 @@ Reals = NDArray[np.float32]
 _PACE = 0.6
 _FIRST_SHARPNESS, _LAST_SHARPNESS = 8, 100
 _WARM_UP_PASSES = 3
-_MOST_PASSES = 1000
+_FEWEST_PASSES, _MOST_PASSES = 25, 1000
 
 
-def steps_for_a_pass(graph: Numbered, period: int) -> float:
+def can_settle(graph: Numbered, period: int, budget: Budget) -> bool:
+    return budget.left > _FEWEST_PASSES * _steps_for_a_pass(graph, period)
+
+
+def _steps_for_a_pass(graph: Numbered, period: int) -> float:
     return period * (0.06 + 5e-5 * len(graph.edges))
 
 
@@ -34,7 +38,7 @@ def settle(graph: Numbered, period: int, budget: Budget, random: np.random.Gener
         if done >= 0:
             sharpness = _FIRST_SHARPNESS * (_LAST_SHARPNESS / _FIRST_SHARPNESS) ** progress
             flow.shift(worth, memory=1 - _PACE / sharpness + max(0.0, progress - 0.7) / 3)
-        budget.spend(steps_for_a_pass(graph, period))
+        budget.spend(_steps_for_a_pass(graph, period))
     rota = np.array([_matching(graph.n, flow.u, flow.v, shares) for shares in flow.share])
     return _reach_stragglers(graph, rota, flow.u, flow.v)
 

@@ -13,9 +13,9 @@ _Cells = tuple[
     Index, Index
 ]  # cells of the flattened rota and their new partners, with a column for each move
 
-SWAP_SHARE = 0.4
-INFORMED = 0.5
-REACH = (1, 2, 3, 3, 5)
+_SWAP_SHARE = 0.4
+_INFORMED_SHARE = 0.5  # of batches, in which every new call must carry news at once
+_REACHES = (1, 2, 3, 3, 5)  # how far a chain goes each way from its first call
 
 
 class Moves(NamedTuple):
@@ -39,7 +39,7 @@ class MoveMaker:
 
     def draw(self, rota: Rota, ages: Ages, count: int) -> Moves:
         """Moves numbered from 1 to at most ``count``; some numbers may stand for no change."""
-        swaps = int(SWAP_SHARE * count)
+        swaps = int(_SWAP_SHARE * count)
         kinds = [self._swaps(rota, swaps), self._insertions(rota, ages, count - swaps)]
         numbers, first = [], 1
         for cells, _ in kinds:
@@ -62,7 +62,7 @@ class MoveMaker:
         u, v = self.ends.take(edge, axis=1)
         row = round * self.n
         wanted = rota.take(row + u) != v
-        if self.random.random() < INFORMED:
+        if self.random.random() < _INFORMED_SHARE:
             wanted &= ages.take(row + u - self.n) != ages.take(row + v - self.n)
         kept = np.flatnonzero(wanted)[:count]
         u, v, row = u[kept], v[kept], row[kept]
@@ -83,7 +83,7 @@ class MoveMaker:
         round, start, jump, kind = self._below([period, self.n, period - 1, 10], count)
         other = (round + np.where(kind < 3, 1, np.where(kind < 6, -1, jump + 1))) % period
         rows = round * self.n, other * self.n
-        reach = REACH[self.random.integers(len(REACH))]
+        reach = _REACHES[self.random.integers(len(_REACHES))]
         tips = [np.array([start, rota.take(rows[0] + start)])]
         for step in range(1, reach + 1):
             tips.append(rota.take(rows[step % 2] + tips[-1]))

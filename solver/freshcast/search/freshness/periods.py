@@ -21,7 +21,7 @@ from freshcast.stop import Budget
 Curve = NDArray[np.float64]  # a cost for each period on offer
 
 _MOST_SLOTS_COMPARED = 48  # at a larger hub, the only other choice tried is a slot for every child
-_STEPS_PER_CURVE = 0.012
+_STEPS_PER_CURVE = 0.016
 
 
 class Timetable(NamedTuple):
@@ -42,7 +42,7 @@ class Branch:
     Costs count from the moment of the call: the sum of mean latencies, or for MaxRVC the largest latency.
     """
 
-    __slots__ = ("curve", "halves", "members", "own", "size")
+    __slots__ = ("count", "curve", "halves", "members", "own", "size")
 
     def __init__(
         self,
@@ -57,6 +57,7 @@ class Branch:
         self.curve = curve  # the least cost, given a slot that comes round at each period
         self.members = members  # a subtree's children; empty for a bundle
         self.halves = halves  # what a bundle was made from; empty for a subtree
+        self.count: int = halves[0].count + halves[1].count if halves else 1  # of subtrees
 
     def subtrees(self) -> list["Branch"]:
         found, pending = [], [self]
@@ -85,7 +86,7 @@ class PeriodPlanner:
 
     def forget(self) -> None:
         self._shapes: dict[tuple[int, ...], Branch] = {}
-        self._bundles: dict[tuple[Branch, Branch], tuple[Branch, int]] = {}
+        self._bundles: dict[tuple[Branch, Branch], Branch] = {}
         self._rank: dict[Branch, int] = {}  # in order of creation, which makes ties repeatable
 
     @property
@@ -158,17 +159,16 @@ class PeriodPlanner:
 
     def _bundle(self, one: Branch, other: Branch) -> Branch:
         if (one, other) not in self._bundles:
-            count = sum(self._bundles[part.halves][1] if part.halves else 1 for part in (one, other))  # type: ignore[index]
             own = self._join(*(part.own if part.halves else part.curve for part in (one, other)))
             bundle = Branch(one.size + other.size, own, own, (), (one, other))
-            self._bundles[one, other] = bundle, count
+            self._bundles[one, other] = bundle
             bundle.curve = self._spread(self._join(one.curve, other.curve), 2)
-            if count > 2:
-                bundle.curve = np.minimum(bundle.curve, self._spread(own, count))
-            if count > 3:
+            if bundle.count > 2:
+                bundle.curve = np.minimum(bundle.curve, self._spread(own, bundle.count))
+            if bundle.count > 3:
                 bundle.curve = np.minimum(bundle.curve, self._spread(self._total(_thirds(bundle)), 3))
             self._rank[bundle] = len(self._rank)
-        return self._bundles[one, other][0]
+        return self._bundles[one, other]
 
     def _total(self, branches: Sequence[Branch]) -> Curve:
         return self._join.reduce([branch.curve for branch in branches])
@@ -214,7 +214,7 @@ class PeriodPlanner:
         return options[0] if len(options) == 1 else np.min(options, axis=0)
 
     def _layout(self, children: Sequence[Branch], at: int, from_root: bool) -> list[tuple[Branch, int, int]]:
-        """Each child's shape, period (by its index) and wait, for a parent with the period of index ``at``."""
+        """Each child's shape, period and wait, given its parent's period. Periods go by their index."""
         groupings = self._groupings(children)
         slots = min(groupings, key=lambda slots: self._cost_in_slots(slots, from_root)[at])
         slots = sorted(slots, key=lambda branch: -branch.size if self.average else -branch.curve[at])
@@ -225,7 +225,7 @@ class PeriodPlanner:
             if not branch.halves:
                 layout.append((branch, int((self._mask(1)[at] + branch.own).argmin()), wait))
                 continue
-            options = []
+            options: list[tuple[float, int, int, Sequence[Branch]]] = []
             for parts in (branch.subtrees(), _thirds(branch), branch.halves):
                 costs = self._mask(len(parts))[at] + self._total(parts)
                 options.append((costs.min(), len(options), int(costs.argmin()), parts))

@@ -11,11 +11,14 @@ from freshcast.search.freshness.offers import Offers
 from freshcast.search.freshness.rota import Rota
 from freshcast.stop import Budget
 
-MOST_NODES = 2500
 _MOST_CELLS = 40_000
 _STEPS_BETWEEN_OFFERS = 250
-HOT = 1.0
-COLD = 0.12
+_LONGEST_PERIOD = 240
+_HOT, _COLD = 1.0, 0.12  # in units of the total, on a network of up to 30 nodes
+
+
+def has_room(graph: Numbered, period: int) -> bool:
+    return period * graph.n <= _MOST_CELLS and period <= _LONGEST_PERIOD
 
 
 class Race:
@@ -29,11 +32,8 @@ class Race:
     def best(self) -> float:
         return min((lane.best_total for lane in self.lanes), default=inf)
 
-    def has_room_for(self, period: int) -> bool:
-        return period * self.graph.n <= _MOST_CELLS and period <= 240
-
     def enter(self, rota: Rota) -> None:
-        if len(rota) > 1 and self.has_room_for(len(rota)):
+        if len(rota) > 1 and has_room(self.graph, len(rota)):
             self.offers.run.budget.spend(0.3 + 1e-4 * rota.size)
             self.lanes.append(Annealer(self.graph, self.offers.run.problem.average, rota, self.maker))
 
@@ -48,10 +48,10 @@ class Race:
     def heat(self, budget: Budget, warmth: float = 1) -> None:
         """Anneal every lane once, the shortest period first so that it wins a tie."""
         run = self.offers.run
-        hot = warmth * HOT * min(2.5, max(1, (self.graph.n / 30) ** 0.4))
+        hot = warmth * _HOT * min(2.5, max(1, (self.graph.n / 30) ** 0.4))
         for done, lane in enumerate(sorted(self.lanes, key=lambda lane: len(lane.best))):
             part, next_offer = budget.share(1 / (len(self.lanes) - done)), 0.0
-            for _ in lane.cool(part, hot, COLD):
+            for _ in lane.cool(part, hot, _COLD):
                 if run.closed:
                     return
                 due = part.used >= next_offer or lane.best_total <= run.bound.total

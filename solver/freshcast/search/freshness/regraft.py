@@ -8,7 +8,7 @@ from freshcast.numbered import Numbered, RootedTree
 from freshcast.search.freshness.periods import Branch, PeriodPlanner
 
 _MOST_SHAPES = 40_000
-_HOT = 0.5
+_HOT = 1.0  # in units of the total of AvgRVC
 _LONGEST_DETOUR = 2
 _DETOURS_TRIED = 0.15  # the share, of those that relieve no busier parent
 

@@ -1,0 +1,40 @@
+"""The bounds that every method gets, in near-linear time."""
+
+from freshcast.bounds.broadcast import quick_bound
+from freshcast.bounds.freshness.deadlines import deadline_bound
+from freshcast.bounds.freshness.gates import Gates
+from freshcast.bounds.freshness.rates import rate_bound
+from freshcast.run import Bound, Run
+from freshcast.stop import Budget
+
+_MOST_NODES_FOR_GATES = 5000  # on a larger network the first schedule matters more; the search comes back
+_STEPS = 10
+_PASSES = 25
+
+
+def prove_quick_bounds(run: Run) -> None:
+    graph = run.graph
+    run.prove(from_broadcast(quick_bound(graph, run.problem.average)))
+    run.budget.spend(0.004 * graph.n + 0.001 * len(graph.edges))
+    if graph.n <= _MOST_NODES_FOR_GATES:
+        # Steps of its own make the bound the same on every machine and at any time limit.
+        own = Budget(steps=_STEPS + 0.01 * graph.n)
+        prove_by_gates(run, own, _PASSES)
+        run.budget.spend(own.used)
+
+
+def from_broadcast(bound: Bound) -> Bound:
+    """AvgRVC is at least ABT, and MaxRVC at least MBT."""
+    reason = bound.reason[0].lower() + bound.reason[1:]
+    return Bound(bound.total, f"Each piece of news spreads as a broadcast does, and {reason}")
+
+
+def prove_by_gates(run: Run, budget: Budget, most_passes: int) -> None:
+    budget.spend(0.003 * run.graph.n + 0.0005 * len(run.graph.edges))
+    gates = Gates.of(run.graph)
+    if not gates.has_bottleneck:
+        return
+    if run.problem.average:
+        run.prove(rate_bound(gates, budget, most_passes))
+    else:
+        run.prove(deadline_bound(gates, run.bound.total, budget))
