@@ -26,13 +26,16 @@ def keep_annealing(search: Search) -> Engine:
     while True:
         budget = search.budget.share(0.6 if search.budget.left > 100 else 1, most=steps)
         heat = min(1 + graph.count / 40, 0.2 + budget.left / sweep / 8)
-        search.consider(anneal(graph, search.best.tree, heat, search.random, budget))
+        search.consider(anneal(graph, search.best.tree, (heat, _COLD), search.random, budget))
         steps *= 1.6
         yield 1
 
 
-def anneal(graph: Numbered, tree: RootedTree, heat: float, random: Random, budget: Budget) -> RootedTree:
-    """Cool from ``heat``, in rounds of one node's delay, to nearly nothing as the budget runs out."""
+def anneal(
+    graph: Numbered, tree: RootedTree, heat: tuple[float, float], random: Random, budget: Budget
+) -> RootedTree:
+    """Cool from the first ``heat`` to the second as the budget runs out. Its unit is a round of delay."""
+    hot, cold = heat
     # Relays weigh a little, so that sizes grow strictly towards the root and show which path is lower.
     unit = 1 if graph.count == graph.n else graph.n
     size = [unit if counted else 1 for counted in graph.counted]
@@ -48,7 +51,7 @@ def anneal(graph: Numbered, tree: RootedTree, heat: float, random: Random, budge
     budget.spend(len(links) / _VISITS_PER_STEP)
     draw, whole = random.random, budget.left
     while (left := budget.left) > 0:
-        temperature, visits = unit * _COLD * (heat / _COLD) ** (left / whole), 0
+        temperature, visits = unit * cold * (hot / cold) ** (left / whole), 0
         for v, new in random.choices(links, k=_MOVES_AT_ONCE):
             old = parent[v]
             if old == new or parent[new] == v:

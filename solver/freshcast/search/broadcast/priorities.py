@@ -5,9 +5,12 @@ from math import log2
 
 from freshcast.numbered import RootedTree
 from freshcast.search.broadcast.plan import Plan
+from freshcast.search.broadcast.repair import Repair
 from freshcast.search.broadcast.state import NODES_PER_STEP, Engine, Search
 
-_MEMORY = 0.98
+_MEMORY = 0.96
+_PULL_OF_LOAD = 0.02
+_PASSES_PER_REPAIR = 4
 _RAISE = 0.3
 
 
@@ -19,22 +22,47 @@ def by_load(search: Search, tree: RootedTree, noise: float) -> list[float]:
 
 
 def after_lateness(search: Search, priority: list[float], plan: Plan, deadline: int) -> list[float]:
-    """Raise every node on the way to one that missed the deadline, and let older raises fade."""
-    draw = search.random.random
-    search.budget.spend(search.graph.n / NODES_PER_STEP / 4)
-    late_behind = plan.tree.sizes([delay > deadline for delay in plan.delay])
-    return [
-        _MEMORY * old + _RAISE * draw() if late else _MEMORY * old
-        for old, late in zip(priority, late_behind, strict=True)
-    ]
+    """Raise the nodes on a route to each node that missed the deadline, and let older raises fade.
+
+    A route follows the plan's own calls, which eases its queues, or a shortest path, which tries new ones.
+    """
+    graph, random = search.graph, search.random
+    adjacency, depth = graph.adjacency, graph.bfs.depth
+    loads = by_load(search, plan.tree, 0)
+    priority = [_MEMORY * old + _PULL_OF_LOAD * load for old, load in zip(priority, loads, strict=True)]
+    shortest = 0.4 + random.random()
+    raised = {graph.root}
+    for v in [v for v, delay in enumerate(plan.delay) if delay > deadline]:
+        while v not in raised:
+            raised.add(v)
+            priority[v] += _RAISE * random.random()
+            if random.random() < shortest:
+                v = random.choice([u for u in adjacency[v] if depth[u] < depth[v]])
+            else:
+                v = plan.tree.parent[v]
+    search.budget.spend((graph.n / 4 + len(raised)) / NODES_PER_STEP)
+    return priority
 
 
 def chase_latecomers(search: Search) -> Engine:
-    """For MBT: one long run of learning, always aimed a round below the best."""
-    priority = by_load(search, search.graph.bfs, 0.5)
-    while True:
+    """For MBT: one long run of learning, aimed a round below the best, with repairs of the near misses."""
+    graph = search.graph
+    priority = by_load(search, graph.bfs, 0.5)
+    deadline = fewest = 0
+    for number in count(1):
         plan = search.follow(priority)
-        priority = after_lateness(search, priority, plan, search.best.total - 1)
+        if search.finished:
+            return
+        if deadline != search.best.total - 1:
+            deadline, fewest = search.best.total - 1, graph.n
+        late = sum([delay > deadline for delay in plan.delay])
+        fewest = min(fewest, late)
+        if number % _PASSES_PER_REPAIR == 0 and late <= fewest + 2:
+            search.budget.spend(graph.n / NODES_PER_STEP / 2)
+            budget = search.budget.share(most=2 + graph.n / 100)
+            if (tree := Repair(graph, plan, deadline).run(search.random, budget)) is not None:
+                search.consider(tree)
+        priority = after_lateness(search, priority, plan, deadline)
         yield 1
 
 

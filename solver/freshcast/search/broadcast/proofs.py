@@ -25,6 +25,7 @@ _STEPS_A_TURN = 10
 _MOST_VARIABLES = 60_000
 _QUICK_VARIABLES = 15_000
 _QUICK_CALLS = 8_000
+_UNHEARD = 0.1
 
 
 def serve_the_hardest(search: Search, deadline: Callable[[], int]) -> Engine:
@@ -96,6 +97,9 @@ def branch_and_bound(search: Search) -> Engine:
 def _by_mean_round(search: Search, case: Relaxation) -> list[float]:
     """Priorities that put first the nodes that hear earliest in a fractional broadcast."""
     table, graph = case.table, search.graph
-    waited = np.bincount(table.node[table.calls :], 1 - case.solution[table.calls :], graph.n)
-    unmodelled = np.bincount(table.node, minlength=graph.n) == 0
-    return np.where(unmodelled, -np.inf, -waited - graph.bfs.depth).tolist()
+    node, knows = table.node[table.calls :], case.solution[table.calls :]
+    mean_round = np.bincount(node, 1 - knows, graph.n) + graph.bfs.depth
+    ever = np.zeros(graph.n)
+    np.maximum.at(ever, node, knows)
+    # A node that does not hear in its window must not take a turn from one that does.
+    return (-mean_round - (ever < _UNHEARD) * graph.n).tolist()

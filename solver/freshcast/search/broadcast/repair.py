@@ -1,0 +1,113 @@
+"""Repairs a broadcast that nearly meets a deadline, by chains of ejections.
+
+Late nodes become orphans. An orphan keeps its own calls, so it is due a round before the first of them.
+It takes the cheapest turn of a neighbour, which may orphan the node that had it, or the neighbour itself
+if that must now hear sooner. Orphaning a node costs more each time, so that the chains do not circle.
+"""
+
+from math import inf
+from random import Random
+
+from freshcast.numbered import Numbered, RootedTree
+from freshcast.search.broadcast.plan import Plan, spanning_tree
+from freshcast.stop import Budget
+
+_DEARER = 1.1
+_ROUNDS_THAT_MATTER = 12
+_MOVES_AT_ONCE = 20
+_LINKS_PER_STEP = 1100
+
+
+class Repair:
+    def __init__(self, graph: Numbered, plan: Plan, deadline: int) -> None:
+        """The deadline must be no less than the distance to any counted node."""
+        self._graph, self._deadline = graph, deadline
+        self._own_due = [deadline if counted else deadline + 1 for counted in graph.counted]
+        self._due = list(self._own_due)  # past the deadline for a relay that nobody needs
+        self._heard = list(self._own_due)  # for an orphan, when it is due
+        self._heard[graph.root] = 0
+        self._parent = [-1] * graph.n
+        self._calls: list[dict[int, int]] = [{} for _ in range(graph.n)]  # by round
+        first_costs = [2.0 ** min(deadline - due, _ROUNDS_THAT_MATTER) for due in range(deadline + 1)] + [0.0]
+        self._first_costs = first_costs
+        self._costs = [first_costs] * graph.n  # by due round; copied when first changed
+        self._orphans: list[int] = []
+        for v, round in enumerate(plan.delay):
+            if 0 < round <= deadline:
+                self._attach(v, plan.tree.parent[v], round)
+            elif round and graph.counted[v]:
+                self._orphans.append(v)
+
+    def run(self, random: Random, budget: Budget) -> RootedTree | None:
+        """A tree that meets the deadline, or None if the budget ends first."""
+        orphans, adjacency = self._orphans, self._graph.adjacency
+        while not budget.expired:
+            links = 0
+            for _ in range(_MOVES_AT_ONCE):
+                if not orphans:
+                    return spanning_tree(self._graph, self._parent)
+                place = int(random.random() * len(orphans))
+                v, orphans[place] = orphans[place], orphans[-1]
+                orphans.pop()
+                links += len(adjacency[v]) + 2
+                if self._parent[v] < 0 and self._due[v] <= self._deadline:
+                    if self._costs[v] is self._first_costs:
+                        self._costs[v] = list(self._first_costs)
+                    self._costs[v][self._due[v]] *= _DEARER
+                    self._take(v, *self._cheapest_turn(v, random))
+            budget.spend(links / _LINKS_PER_STEP)
+        return None
+
+    def _cheapest_turn(self, v: int, random: Random) -> tuple[int, int]:
+        """A caller and a round. Hearing one round after it is due costs ``v`` its first call."""
+        depth, due, costs, draw = self._graph.bfs.depth, self._due, self._costs, random.random
+        latest = wanted = due[v]
+        overdue = inf
+        if (first := self._calls[v].get(wanted + 1)) is not None:
+            latest, overdue = wanted + 1, costs[first][due[first]]
+        least, best = inf, (-1, -1)
+        for u in self._graph.adjacency[v]:
+            heard, calls = self._heard[u], self._calls[u]
+            for round in range(max(heard, latest - _ROUNDS_THAT_MATTER) + 1, latest + 1):
+                cost = draw() if round <= wanted else draw() + overdue
+                if (other := calls.get(round)) is not None:
+                    cost += costs[other][due[other]]
+                if cost < least:
+                    least, best = cost, (u, round)
+            if depth[u] < wanted <= heard:
+                cost = draw() + costs[u][wanted - 1] - (costs[u][heard] if self._parent[u] < 0 else 0)
+                if cost < least:
+                    least, best = cost, (u, wanted)
+        return best
+
+    def _take(self, v: int, u: int, round: int) -> None:
+        if round > self._due[v]:
+            self._eject(self._calls[v][round])
+        if round in self._calls[u]:
+            self._eject(self._calls[u][round])
+        if self._heard[u] >= round:
+            if self._parent[u] >= 0:
+                self._eject(u)
+            elif self._heard[u] > self._deadline:
+                self._orphans.append(u)
+        self._attach(v, u, round)
+        self._settle(u)
+
+    def _attach(self, v: int, u: int, round: int) -> None:
+        self._calls[u][round], self._parent[v], self._heard[v] = v, u, round
+        if self._due[u] >= round:
+            self._due[u] = round - 1
+
+    def _eject(self, v: int) -> None:
+        u, self._parent[v] = self._parent[v], -1
+        calls = self._calls[u]
+        del calls[self._heard[v]]
+        self._due[u] = min(calls) - 1 if calls else self._own_due[u]
+        self._settle(u)
+        self._settle(v)
+        self._orphans.append(v)
+
+    def _settle(self, v: int) -> None:
+        """An orphan is taken to hear just when it is due."""
+        if self._parent[v] < 0 and v != self._graph.root:
+            self._heard[v] = self._due[v]

@@ -1,0 +1,138 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from freshcast import Network
+from freshcast.bounds import broadcast
+from freshcast.bounds.broadcast import quick_bound, quick_bounds, strong_bound
+from freshcast.bounds.broadcast.blocks import blocks, by_blocks
+from freshcast.bounds.broadcast.growth import by_doubling, by_growth
+from freshcast.bounds.broadcast.relaxation import Relaxation
+from freshcast.bounds.broadcast.timetable import Windows, timetable, windows_for
+from freshcast.search.broadcast.plan import Plan
+from freshcast.stop import Budget
+from tests.reference import tree_cases
+from tests.solver.broadcast_oracle import all_cases, random_cases, sampled_cases
+
+both = pytest.mark.parametrize("problem", ["mbt", "abt"])
+
+
+def numbered(graph, root=None, terminals=None):
+    return Network.of(graph, root, terminals).numbered
+
+
+@both
+def test_no_quick_bound_exceeds_an_optimum(problem):
+    for case in all_cases():
+        for bound in quick_bounds(case.network.numbered, problem == "abt"):
+            assert bound.total <= case.optimum[problem], (case.name, bound)
+
+
+@both
+def test_the_cut_node_bound_is_exact_on_trees(problem):
+    for case in tree_cases():
+        assert by_blocks(case.network.numbered, problem == "abt") == case.optimum[problem], case.name
+
+
+@pytest.mark.parametrize(
+    ("graph", "mbt", "abt", "reason"),
+    [
+        (nx.path_graph(8), 7, 28, broadcast.DISTANCE),
+        (nx.complete_graph(8), 3, 17, broadcast.DOUBLING),
+        (nx.cycle_graph(9), 5, 24, broadcast.GROWTH),
+        (nx.windmill_graph(5, 3), 6, 35, broadcast.BLOCKS),
+        (nx.star_graph(7), 7, 28, broadcast.TREE),
+    ],
+)
+def test_each_quick_bound_gives_its_own_reason(graph, mbt, abt, reason):
+    assert quick_bound(numbered(graph, 0), False) == (mbt, reason)
+    assert quick_bound(numbered(graph, 0), True) == (abt, reason)
+
+
+def test_doubling_is_the_ideal_broadcast():
+    for count in range(1, 70):
+        rounds = [place.bit_length() for place in range(count)]
+        assert by_doubling(count) == (sum(rounds), max(rounds))
+
+
+def test_growth_with_two_calls_a_node_follows_fibonacci():
+    informed_by_round = [1, 2, 4, 7, 12, 20, 33, 54]
+    for round, informed in enumerate(informed_by_round[1:], 1):
+        assert by_growth((1, informed - 1), 2, 2).last == round
+        assert by_growth((1, informed), 2, 2).last == round + 1
+
+
+def test_growth_sees_that_one_node_at_each_distance_hears_without_a_wait():
+    grid = numbered(nx.grid_2d_graph(30, 30))
+    assert quick_bound(grid, True).total == sum(grid.bfs.depth) + 30 * 30 - 59
+
+
+def test_blocks_match_networkx_and_come_far_ones_first():
+    for case in random_cases():
+        graph = case.network.numbered
+        found = list(blocks(graph))
+        expected = nx.biconnected_components(nx.Graph(graph.edges))
+        assert sorted(sorted([gate, *members]) for gate, members in found) == sorted(map(sorted, expected))
+        for place, (gate, _) in enumerate(found):
+            assert gate == graph.root or any(gate in members for _, members in found[place + 1 :])
+
+
+def test_a_long_chain_of_triangles_needs_no_recursion():
+    edges = [edge for v in range(0, 6000, 2) for edge in [(v, v + 1), (v, v + 2), (v + 1, v + 2)]]
+    assert quick_bound(numbered(edges), False).total == 3001
+
+
+@both
+def test_the_relaxation_never_exceeds_an_optimum(problem):
+    average, raised = problem == "abt", 0
+    for case in all_cases():
+        graph = case.network.numbered
+        plan = Plan.of(graph, graph.bfs, average)._replace(total=case.optimum[problem] + 2)
+        bound = strong_bound(graph, plan, average, Budget(steps=12))
+        assert quick_bound(graph, average).total <= bound.total <= case.optimum[problem], case.name
+        raised += bound.reason == broadcast.FRACTIONS
+    assert raised
+
+
+def test_windows_that_are_too_short_still_give_a_bound():
+    for case in sampled_cases():
+        graph = case.network.numbered
+        for horizon, wait in [(2, 5), (9, 0), (4, 1)]:
+            relaxation = Relaxation(timetable(Windows(graph, horizon, wait), True), graph.bfs.depth)
+            for _ in range(3):
+                relaxation.improve(Budget(), 10**6)
+            assert 0 < relaxation.bound <= case.optimum["abt"], case.name
+
+
+def test_the_certificate_holds_for_any_prices():
+    rng = np.random.default_rng(0)
+    for case in sampled_cases():
+        graph = case.network.numbered
+        relaxation = Relaxation(timetable(Windows(graph, 8, 8), True), graph.bfs.depth)
+        for scale in (0.1, 3, 1e30):
+            prices = rng.normal(size=len(relaxation.table.limit)) * scale
+            prices[:2] = np.nan, np.inf
+            relaxation.certify(prices, 10**6)
+        assert relaxation.bound <= case.optimum["abt"]
+
+
+def test_the_prices_reach_the_optimum_of_the_linear_program():
+    from scipy.optimize import LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    graph = numbered(nx.connected_watts_strogatz_graph(70, 4, 0.2, seed=1))
+    table = timetable(Windows(graph, 10, 5), True)
+    matrix = csr_array((table.sign, (table.row, table.column)), shape=(len(table.limit), len(table.gain)))
+    rows = LinearConstraint(matrix, np.where(table.tight, table.limit, -np.inf), table.limit)
+    optimum = table.offset + milp(-table.gain, constraints=rows, bounds=(0, 1)).fun
+    relaxation = Relaxation(table, graph.bfs.depth)
+    for _ in range(16):
+        relaxation.improve(Budget(), 10**6)
+    assert optimum - 0.5 < relaxation.bound < optimum + 1
+
+
+def test_windows_narrow_to_fit_the_budget():
+    graph = numbered(nx.grid_2d_graph(20, 20))
+    assert windows_for(graph, 40, 40, steps=10**6).wait == 40
+    assert windows_for(graph, 40, 40, steps=150).wait < 10
+    assert windows_for(graph, 40, 40, steps=1) is None

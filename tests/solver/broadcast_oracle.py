@@ -1,0 +1,58 @@
+"""MBT and ABT by brute force, sharing no code with the solver, and networks to try it on."""
+
+import random
+from functools import cache
+
+import networkx as nx
+
+from freshcast import Network
+from tests.reference import Case, broadcast_cases, small_cases
+
+
+def optima(network):
+    """By trying every set of calls in every round."""
+    graph = network.to_networkx()
+    wanted = frozenset(network.nodes if network.terminals is None else network.terminals)
+
+    @cache
+    def rest(informed):
+        if wanted <= informed:
+            return 0, 0
+        outcomes = {informed}
+        for u in informed:
+            outcomes |= {known | {v} for known in outcomes for v in graph[u]}
+        after = [rest(known) for known in outcomes - {informed}]
+        return 1 + min(mbt for mbt, _ in after), len(wanted - informed) + min(abt for _, abt in after)
+
+    return dict(zip(("mbt", "abt"), rest(frozenset([network.root])), strict=True))
+
+
+def random_network(rng, nodes):
+    """From a tree to fairly dense, with any root, and terminals half of the time."""
+    graph = nx.random_labeled_tree(nodes, seed=rng)
+    spare = sorted(nx.non_edges(graph))
+    graph.add_edges_from(rng.sample(spare, min(len(spare), 1 + int(rng.expovariate(3 / nodes)))))
+    terminals = rng.sample(range(nodes), rng.randint(2, nodes)) if rng.random() < 0.5 else None
+    return Network.of(graph, rng.randrange(nodes), terminals)
+
+
+@cache
+def random_cases():
+    rng = random.Random(4)
+    networks = [random_network(rng, rng.randint(5, 12)) for _ in range(200)]
+    return [Case(f"random {number}", network, optima(network)) for number, network in enumerate(networks)]
+
+
+def all_cases():
+    return small_cases() + broadcast_cases() + random_cases()
+
+
+def sampled_cases():
+    return small_cases()[1::12] + broadcast_cases() + random_cases()[::2]
+
+
+def shuffled(graph, seed=0):
+    """The same graph with its nodes and edges in a random order."""
+    edges = list(graph.edges)
+    random.Random(seed).shuffle(edges)
+    return Network(edges)

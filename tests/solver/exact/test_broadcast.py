@@ -1,0 +1,133 @@
+import itertools
+import random
+
+import networkx as nx
+import pytest
+
+import freshcast
+from freshcast import Network
+from freshcast.bounds.broadcast import relaxation_for
+from freshcast.exact.broadcast.clauses import Clauses
+from freshcast.exact.broadcast.deadline import Deadline
+from freshcast.search.broadcast.plan import Plan
+from freshcast.search.broadcast.proofs import branch_and_bound, serve_the_hardest
+from freshcast.search.broadcast.state import Search
+from freshcast.stop import Budget
+from tests.reference import broadcast_cases
+from tests.solver.broadcast_oracle import all_cases, sampled_cases, shuffled
+
+
+def targets_of(graph):
+    return [v for v in range(graph.n) if graph.counted[v] and v != graph.root]
+
+
+def alone(network, average, engine):
+    """Run one engine from the shortest-path tree and the plainest bound, with no help from the others."""
+    graph = network.numbered
+    first = Plan.of(graph, graph.bfs, average)
+    floor = max(graph.bfs.depth[v] for v in targets_of(graph))
+    search = Search(graph, average, first, floor, Budget(steps=20_000), seed=0)
+    search.take_turns([(engine(search), 1)])
+    return search.floor, search.best.total
+
+
+def pigeons(count, holes):
+    clauses, in_hole = Clauses(), [[] for _ in range(holes)]
+    for _ in range(count):
+        pigeon = clauses.variable()
+        clauses.support(pigeon, [clauses.variable(rivals=rivals) for rivals in in_hole])
+        clauses.require(pigeon)
+    return clauses
+
+
+def test_clauses_agree_with_a_truth_table():
+    rng, answers = random.Random(0), set()
+    for _ in range(300):
+        clauses, rivals = Clauses(), []
+        literals = [clauses.variable(rivals=rivals if number < 3 else None) for number in range(8)]
+        formula = [[a ^ 1, b ^ 1] for a, b in itertools.combinations(rivals, 2)]
+        for literal in literals:
+            options = rng.sample([other for other in literals if other != literal], 3)
+            clauses.support(literal, options)
+            formula.append([literal ^ 1, *options])
+        # Solving between additions is how the deadline problem grows.
+        for size in [1] + [3] * 12:
+            first, *rest = rng.sample(literals, size)
+            formula.append([first ^ (size > 1 and rng.random() < 0.7), *[other ^ 1 for other in rest]])
+            clauses.require(*formula[-1])
+            answer = clauses.solve(Budget())
+
+        def holds(values, formula=formula):
+            return all(any(values[literal >> 1] != literal & 1 for literal in clause) for clause in formula)
+
+        assert answer == any(map(holds, itertools.product([0, 1], repeat=8)))
+        assert not answer or holds(clauses.true[::2])
+        answers.add(answer)
+    assert answers == {True, False}
+
+
+def test_clauses_stop_and_go_on_through_restarts_and_forgetting():
+    assert pigeons(7, 7).solve(Budget())
+    clauses = pigeons(8, 7)
+    assert clauses.solve(Budget(steps=1)) is None
+    while (answer := clauses.solve(Budget(steps=50))) is None:
+        pass
+    assert answer is False
+    assert clauses.conflicts > 1500
+
+
+def test_a_deadline_can_be_met_from_the_optimum_on():
+    for case in all_cases():
+        graph, optimum = case.network.numbered, case.optimum["mbt"]
+        for rounds in (optimum - 1, optimum):
+            if rounds < optimum and 2**rounds < graph.count > 16:
+                continue  # a pigeonhole argument, which is the doubling bound's job
+            problem = Deadline(graph, rounds)
+            for target in targets_of(graph):
+                problem.add([target])
+                possible = problem.solve(Budget())
+            assert possible == (rounds == optimum), case.name
+        assert set(targets_of(graph)) <= set(problem.routes())
+
+
+def test_serving_the_hardest_nodes_finds_and_proves_the_optimum():
+    for case in sampled_cases():
+        found = alone(case.network, False, lambda search: serve_the_hardest(search, lambda: search.floor))
+        assert found == (case.optimum["mbt"],) * 2, case.name
+
+
+@pytest.mark.parametrize("problem", ["mbt", "abt"])
+def test_branch_and_bound_finds_and_proves_the_optimum(problem):
+    for case in sampled_cases():
+        assert alone(case.network, problem == "abt", branch_and_bound) == (case.optimum[problem],) * 2, (
+            case.name
+        )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_branch_and_bound_agrees_with_highs_beyond_brute_force(seed):
+    import numpy as np
+    from scipy.optimize import LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    network = shuffled(nx.random_regular_graph(3, 26, seed=seed))
+    graph = network.numbered
+    table = relaxation_for(graph, Plan.of(graph, graph.bfs, True).delay, None, Budget()).table
+    matrix = csr_array((table.sign, (table.row, table.column)), shape=(len(table.limit), len(table.gain)))
+    rows = LinearConstraint(matrix, np.where(table.tight, table.limit, -np.inf), table.limit)
+    optimum = round(table.offset + milp(-table.gain, constraints=rows, bounds=(0, 1), integrality=1).fun)
+    assert alone(network, True, branch_and_bound) == (optimum, optimum)
+
+
+@pytest.mark.parametrize("problem", ["mbt", "abt"])
+def test_exact_proves_the_reference_optima(problem):
+    for case in broadcast_cases():
+        result = freshcast.solve(case.network, problem=problem, method="exact", steps=2000)
+        assert (result.total, result.optimal) == (case.optimum[problem], True), case.name
+
+
+def test_exact_out_of_time_gives_its_best_without_a_claim():
+    network = Network.of(nx.connected_watts_strogatz_graph(300, 4, 0.2, seed=0))
+    result = freshcast.solve(network, problem="abt", method="exact", steps=30)
+    assert not result.optimal
+    assert freshcast.check(network, result.schedule, problem="abt").total == result.total
