@@ -54,33 +54,42 @@ def _tree(neighbours: list[list[int]], order: list[int], depth: list[int]) -> li
     children = [
         [other for other in near if depth[other] > depth[node]] for node, near in enumerate(neighbours)
     ]
-    leaves = [1] * len(order)
-    for node in reversed(order):
-        leaves[node] = sum(leaves[child] for child in children[node]) or 1
-    across = [0.0] * len(order)
-    for node in order:
-        offset = across[node]
-        for child in children[node]:
-            across[child] = offset
-            offset += leaves[child]
-    for node in reversed(order):
-        if children[node]:
-            across[node] = (across[children[node][0]] + across[children[node][-1]]) / 2
-
-    width, height = leaves[order[0]], max(depth)
+    width, height = sum(not below for below in children), max(depth)
     if width == 1:
         return [snake(level, len(order)) for level in depth]
     if width > _MOST_LEAVES_IN_A_ROW or (height == 1 and width > 4):
-        # The inner rings get more than their share of the radius, since they are short.
-        outer = max(height, width / (2 * math.pi))
-        radii = [outer * (level / height) ** 0.7 for level in depth]
-        return [polar(radius, place / width) for place, radius in zip(across, radii, strict=True)]
+        # The inner rings are short, so they get more of the radius, and their leaves more of the angle.
+        radii = [(level / height) ** 0.7 for level in depth]
+        across, around = _side_by_side(children, order, [1 / (radius or 1) for radius in radii])
+        outer = max(height, around / (2 * math.pi))
+        return [polar(outer * radius, place / around) for place, radius in zip(across, radii, strict=True)]
+    across, _ = _side_by_side(children, order, [1.0] * len(order))
     if height > 2 * width:
         return [
             (float(level), -place * height / (2 * width)) for place, level in zip(across, depth, strict=True)
         ]
     step = max(1.0, 0.6 * width / height)
     return [(place, -level * step) for place, level in zip(across, depth, strict=True)]
+
+
+def _side_by_side(
+    children: list[list[int]], order: list[int], widths: list[float]
+) -> tuple[list[float], float]:
+    """Each node's place, with leaves of these widths in a row and parents centred, and the total width."""
+    for node in reversed(order):
+        widths[node] = sum(widths[child] for child in children[node]) or widths[node]
+    across = [0.0] * len(order)
+    for node in order:
+        offset = across[node]
+        for child in children[node]:
+            across[child] = offset
+            offset += widths[child]
+    for node in reversed(order):
+        below = children[node]
+        across[node] = (
+            (across[below[0]] + across[below[-1]]) / 2 if below else across[node] + widths[node] / 2
+        )
+    return across, widths[order[0]]
 
 
 def polar(radius: float, turns: float) -> Point:
@@ -167,7 +176,7 @@ def spacing(points: Sequence[Point]) -> float:
     gaps = np.abs(sample[:, None] - spots)
     nearest = np.where(gaps > 0, gaps, np.inf).min(axis=1, initial=np.inf)
     nearest = np.sort(nearest[np.isfinite(nearest)])
-    return float(nearest[len(nearest) // 3]) if len(nearest) else 1.0
+    return float(nearest[len(nearest) // 4]) if len(nearest) else 1.0
 
 
 def fill_in(points: Sequence[Point | None], links: Links) -> list[Point]:

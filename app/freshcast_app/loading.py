@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from collections.abc import Callable
 from functools import partial
 from random import randrange
@@ -135,6 +135,10 @@ class Loader:
         limits.check_bytes(file["size"])
         if file["data"] is None:
             raise InputError(f"The browser could not read {name}.")
+        if _is_lesson(file):
+            self._state.mode = "lessons"
+            self._page.do("lessons.file", file)
+            return
 
         def finish(answer: dict[str, Any]) -> None:
             if "question" in answer:
@@ -215,3 +219,8 @@ class Loader:
             self._job.cancel()
             self._job = None
             self._page.dismiss(_NOTICE)
+
+
+def _is_lesson(file: dict[str, Any]) -> bool:
+    start = b64decode(file["data"][:4000]).replace(b"\0", b"")  # The zeros are those of UTF-16.
+    return file["name"].lower().endswith(".toml") or bool(re.search(rb"format\W+freshcast-lesson/", start))

@@ -36,9 +36,13 @@ class Page(param.Parameterized):
         """Call `handler(value)` for controls with this `data-action`. A FreshcastError becomes a notice."""
         self._handlers[action] = handler
 
+    def do(self, action: str, value: Any = None) -> None:
+        """Act as a control with this `data-action` would."""
+        if handler := self._handlers.get(action):
+            handler(value)
+
     def _dispatch(self, message: dict[str, Any]) -> None:
-        if handler := self._handlers.get(message["action"]):
-            handler(message["value"])
+        self.do(message["action"], message["value"])
 
     def guarded(self, handler: Callable[[Any], object]) -> Callable[[Any], None]:
         """The same handler, with its errors shown to the user."""

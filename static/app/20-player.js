@@ -98,7 +98,7 @@
       this.shown = null;
       this.reported = round;
       this.clock.seek(round);
-      if (play && last > 0) this.clock.play();
+      if (play && last > 0 && !ui.reducedMotion()) this.clock.play();
     }
     // Python is told where the player stands when it stops, or just before the next action.
     report = () => {

@@ -46,7 +46,7 @@
     radius(spacing) {
       // Large nodes leave room for an arrow between them. Small ones take more, to hold a number if they can.
       const gap = spacing * this.scale;
-      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.5, 11)), 1.5, this.width < 500 ? 17 : 23);
+      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.45, 9)), 1.5, this.width < 500 ? 17 : 23);
     }
   };
 

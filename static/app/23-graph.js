@@ -186,7 +186,7 @@
         fill: look(node)[0],
         marker: terminals.has(node) ? "square" : "circle",
         size: radius * (isRelay(node) ? 1.6 : terminals.has(node) ? 1.85 : 2),
-      })), { line_color: outline, line_width: radius < 4 ? 0.4 : radius < 9 ? 1 : 2 });
+      })), { line_color: radius < 4 ? null : outline, line_width: radius < 10 ? 1 : 2 });
 
       const texts = radius >= 6 && visible.length <= MOST_LABELS ? visible.filter(text) : [];
       this.fill("numbers", texts.map((node) => ({

@@ -81,7 +81,8 @@
     // One finger on the background scrolls the page, unless the view is zoomed or a drawing tool is in hand.
     surface.addEventListener("touchstart", (event) => {
       const onNode = model.drag !== "pan" && nodeAt(graph, locate(event.touches[0]), 18) >= 0;
-      if (onNode || event.touches.length > 1 || !camera.fitted || model.drag === "join") event.preventDefault();
+      const drawing = model.drag === "join" && !surface.closest("[data-scrolls]");
+      if (onNode || event.touches.length > 1 || !camera.fitted || drawing) event.preventDefault();
     }, { passive: false });
 
     surface.addEventListener("pointerdown", (event) => {

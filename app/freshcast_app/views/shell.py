@@ -27,6 +27,10 @@ class Mode(NamedTuple):
 
 MODES = {
     "watch": Mode("Watch", "freshcast_app.views.watch:Watch"),
+    "compare": Mode("Compare", "freshcast_app.learn.compare:Compare", setup=False),
+    "explain": Mode("Explain", "freshcast_app.learn.explain:Explain", setup=False),
+    "try": Mode("Try it", "freshcast_app.learn.trying:TryIt", setup=False),
+    "lessons": Mode("Lessons", "freshcast_app.learn.lessons.view:Lessons", setup=False),
 }
 
 _LOGO = h(
