@@ -10,6 +10,7 @@ from freshcast.formats.lines import Line, Row
 
 WIDE_GAP = "  "  # two or more spaces, as between aligned columns
 _LONGEST_CELL = 200  # in lines
+_MOST_LONG_CELLS = 5  # in a row
 _GAPS = {" ": r"\s++", WIDE_GAP: r"\s{2,}+|\t"}
 _REMARK = re.compile(r"\s(?:#|//) +[^\W\d]")
 
@@ -86,12 +87,13 @@ def rows_of(lines: Iterator[Line], delimiter: str, skip: Callable[[str], bool]) 
 
 
 def _joined(number: int, line: str, lines: Iterator[Line], delimiter: str) -> list[str]:
-    parts = [line]
+    parts, tries = [line], 0
     for _, more in lines:
         parts.append(more)
-        if len(parts) > _LONGEST_CELL:
+        if len(parts) > _LONGEST_CELL or tries > _MOST_LONG_CELLS:
             break
         if more.count('"') % 2:
+            tries += 1
             try:
                 cells = _split("\n".join(parts), delimiter)
             except _OpenQuote:

@@ -18,7 +18,8 @@ _HYPHEN = r"[-\u2010\u2011\u2013\u2212]"
 # Where a line has an arrow or a dash with spaces around it, a bare hyphen is part of a name.
 WIDE_DASH = re.compile(rf"{ARROW}|(?<=\s){_HYPHEN}(?=\s)")
 ANY_DASH = re.compile(rf"{ARROW}|{_HYPHEN}")
-_QUOTED_NAME = re.compile(rf"(?<![^\W_])(?:{QUOTED})")
+# A quotation mark that is never closed takes the rest of the line, or each later one would search it again.
+_QUOTED_NAME = re.compile(rf'(?<![^\W_])(?:({QUOTED})|".*)')
 _SIMPLE = re.compile(r"(\w++)(?:-| -- | - )(\w++)")
 SHORT_NAMES = re.compile(r"[0-9]+(?:-[0-9]+)+|[^\W\d][0-9]*(?:-[^\W\d][0-9]*)+")
 _WEIGHT = re.compile(rf"(?:[:=,;\t]|(?<=\S) ) *+\(?{NUMBER.pattern}\)?$")
@@ -35,7 +36,8 @@ def unquote(token: str) -> str:
 
 def hide_quoted(line: str) -> tuple[str, Iterator[str]]:
     """The line with one stand-in character for each quoted name, and those names."""
-    return _QUOTED_NAME.sub(_HIDDEN, line), map(unquote, _QUOTED_NAME.findall(line))
+    masked = _QUOTED_NAME.sub(lambda match: _HIDDEN if match[1] else match[0], line)
+    return masked, map(unquote, filter(None, _QUOTED_NAME.findall(line)))
 
 
 def split_names(text: str) -> list[str]:

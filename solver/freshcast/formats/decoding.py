@@ -37,10 +37,14 @@ _CODE_PAGES = {
     "gb18030": "Chinese",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
-# Western words seldom have three accents in a row, or a symbol between letters; misread text does.
+# Western words seldom have four accents in a row, or a symbol or an accented capital inside. Misread text does.
 _NOT_WESTERN = re.compile(
-    r"[\xc0-\xff]{4}|[^\x00-\x7f\w\xa0–—‘’“”«»…·´°×\xad][^\W\d]|[^\W\d][¹³¼½¾ƒ][^\W\d]|[a-z][À-ÞŠŽŒŸ][a-z]"
-)  # noqa: RUF001
+    r"[^\x00-\x7f]{4}"
+    r"|[^\x00-\x7f\w\xa0\xab\xad\xb0\xb4\xb7\xbb\xbf\xa1\xd7\u2013\u2014\u2018\u2019\u201c-\u201e\u2026][^\W\d]"
+    r"|[^\W\d][¹³¼½¾ƒ][^\W\d]"
+    r"|[a-z][À-ÖØ-ÞŠŽŒŸ][a-z]"
+)
+_FENCED = re.compile(r"(\s*+)```[\w-]*+ *+(\n.*\n)```\s*+", re.DOTALL)  # as copied from a chat or a README
 
 
 def decompress(data: bytes) -> bytes:
@@ -74,11 +78,7 @@ def decode(data: bytes, encoding: str | None, draft: Draft) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError as error:
-        line = (
-            len(data[: error.start + 1].splitlines())
-            if error.start < 10**6
-            else data.count(b"\n", 0, error.start) + 1
-        )
+        line = _line_of(data, error.start)
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return _decode_as(data, declared[1].decode())
@@ -88,7 +88,7 @@ def decode(data: bytes, encoding: str | None, draft: Draft) -> str:
         raise AmbiguousError(
             f"Line {line} is not UTF-8, though other parts are. Save the file again in one encoding.",
             "encoding",
-            {"cp1252": "read it all as Western European"},
+            _CODE_PAGES,
         )
     if "\ufffd" in text or _NOT_WESTERN.search(text):
         raise AmbiguousError(
@@ -104,6 +104,8 @@ def tidy(text: str) -> str:
     """One kind of line end, and none of the marks that editors leave at a file's ends or joins."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").rstrip("\0\x1a")
+    if "```" in text[:100] and (fenced := _FENCED.fullmatch(text)):
+        text = fenced[1] + fenced[2]
     if not text.isascii() and re.search("[\ud800-\udfff]", text):
         raise InputError("The text is not valid Unicode.")
     return text
@@ -126,7 +128,11 @@ def _decode_as(data: bytes, encoding: str) -> str:
             raise LookupError(encoding)
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        line = _line_of(data, error.start)
         raise InputError(f"Line {line} is not valid {quote(encoding)} text.") from None
     except (LookupError, ValueError):
         raise InputError(f"Unknown encoding {quote(encoding)}. Try utf-8 or cp1252.") from None
+
+
+def _line_of(data: bytes, offset: int) -> int:
+    return 1 + max(data.count(b"\n", 0, offset), data.count(b"\r", 0, offset))

@@ -7,19 +7,16 @@ from freshcast.formats.links import looks_like_link
 
 _OPENING = 200_000
 _REMARKS = r"(?:\s++|(?:\#|//)[^\n]*+|/\*.*?\*/)*+"
+_GML_FIELD = r"""[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[^\n\["]++)"""
+_DOT_NAME = r"""\s++[\w.]++|\s*+"(?:[^"\\]|\\.)*+\""""
+_DIMACS_REMARKS = r"(?:\s++|c(?:[ \t][^\n]*+|(?=\n))|[%#][^\n]*+)*+"
 _SIGNS = {
     "mtx": r"\s*+%++ *+(?i:MatrixMarket)",
     "pajek": r"(?:\s++|[%#][^\n]*+|/\*[^\n]*+)*+\*(?i:vertices|network)\b",
-    "gml": _REMARKS
-    + r"""(?:[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[^\n\["]++)"""
-    + _REMARKS
-    + r"){0,5}?(?i:graph)\s*+\[",
-    "dot": _REMARKS
-    + r"""(?i:(?:strict\s++)?(?:di)?graph)(?:\s++[\w.]++|\s*+"(?:[^"\\]|\\.)*+")?"""
-    + _REMARKS
-    + r"\{",
-    "dimacs": r"(?:\s++|c(?:[ \t][^\n]*+|(?=\n))|[%#][^\n]*+)*+p[ \t]++[A-Za-z]\w*+[ \t]++[0-9]++[ \t]++[0-9]++",
-    "json": r"""\s*+(?:\{\s*+["}]|\[\s*+(?:[{\]]|\[\s*+[-"0-9]))""",
+    "gml": rf"{_REMARKS}(?:{_GML_FIELD}{_REMARKS}){{0,5}}?(?i:graph)\s*+\[",
+    "dot": rf"{_REMARKS}(?i:(?:strict\s++)?(?:di)?graph)(?:{_DOT_NAME})?{_REMARKS}\{{",
+    "dimacs": _DIMACS_REMARKS + r"p[ \t]++[A-Za-z]\w*+[ \t]++[0-9]++[ \t]++[0-9]++",
+    "json": _REMARKS + r"""(?:\{\s*+(?:["}]|[\w']++\s*+:)|\[\s*+(?:\{\s*+["']|\]|\[\s*+[-"0-9]))""",
     "graph6": r"\s*+>>(?:graph6|sparse6|digraph6)<<",
 }
 _UNSUPPORTED = {
@@ -37,13 +34,17 @@ _XML_ROOT = re.compile(
 )
 
 
+def is_json(text: str) -> bool:
+    return re.match(_SIGNS["json"], text[:_OPENING], re.DOTALL) is not None
+
+
 def detect(text: str, *, tables_only: bool = False) -> str:
     """A format's name. "edges" stands for all lists and tables, which their reader tells apart.
 
     With ``tables_only``, formats that are bare words and numbers are not considered.
     """
     opening = text[:_OPENING]
-    if looks_like_link(opening):
+    if looks_like_link(text):
         return "link"
     if root := _XML_ROOT.match(opening):
         kind = root[1].lower()
@@ -51,11 +52,7 @@ def detect(text: str, *, tables_only: bool = False) -> str:
             return kind
         if kind == "html":
             raise InputError("This is a web page, not a network. Download the raw file.")
-        if (
-            opening.lstrip().startswith(("<?xml", "<!"))
-            or re.search(rf"</{re.escape(root[1])}>\s*\Z", text[-200:])
-            and "xmlns" in opening
-        ):
+        if opening.lstrip().startswith(("<?xml", "<!DOCTYPE")) or " xmlns=" in opening[:300]:
             raise InputError(f"This XML is of the kind {quote(root[1])}. Freshcast reads GraphML and GEXF.")
     for name, sign in _SIGNS.items():
         if re.match(sign, opening, re.DOTALL):

@@ -2,6 +2,7 @@
 
 import re
 from html import unescape
+from itertools import islice
 
 from freshcast.errors import InputError, quote
 from freshcast.formats import limits
@@ -128,11 +129,12 @@ class _Dot:
         if not (fields := self.attributes()):
             return
         if not linked:
-            for node in nodes:
-                self.describe(node, fields)
+            if len(nodes) == 1:
+                self.describe(nodes[0], fields)
         elif calls := fields.get(OWN + "calls"):
-            for u, v in draft.edges[before:]:
-                read_timings(u, v, calls, draft)
+            if len(draft.edges) != before + 1:
+                raise self.error("calls belong to one link, and not to a chain or a group")
+            read_timings(*draft.edges[-1], calls, draft)
         else:
             self.unused.update((key, None) for key in fields if key in ("weight", "len", "label"))
 
@@ -178,6 +180,11 @@ def _escaped(match: re.Match[str]) -> str:
 
 
 def read_dot(text: str, draft: Draft, options: Options) -> None:
+    if text.count("--") + text.count("->") > limits.MOST_EDGES:
+        # Counting is far quicker than reading. Ruled lines in comments do not count.
+        limits.check_size(
+            edges=sum(1 for _ in islice(re.finditer("-(?<!--)[->](?!-)", text), limits.MOST_EDGES + 1))
+        )
     reader = _Dot(text, draft)
     reader.read()
     draft.ignore_named("link attribute", reader.unused)

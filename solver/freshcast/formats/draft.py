@@ -10,6 +10,7 @@ from typing import Any
 
 from freshcast.errors import InputError, quote, quote_all
 from freshcast.formats import limits
+from freshcast.formats.names import as_seen
 from freshcast.formats.workspace import Workspace
 from freshcast.network import Network, Position
 from freshcast.schedule import Call, Schedule
@@ -90,6 +91,19 @@ class Draft:
         if known and (strangers := [node for node in self.nodes if node not in known]):
             raise InputError(f"Links lead to {quote_all(strangers)}, which the file does not list as a node.")
 
+    def merge_twins(self) -> None:
+        """Names that no eye can tell apart are one node, written as it first was."""
+        if all(map(str.isascii, self.nodes)):
+            return
+        first: dict[str, str] = {}
+        kept = {name: first.setdefault(as_seen(name), name) for name in self.nodes}
+        if twins := [name for name in self.nodes if kept[name] != name]:
+            self.nodes = {name: name for name in first.values()}
+            self.edges = [(kept[u], kept[v]) for u, v in self.edges]
+            self.ignore(
+                f"invisible differences in the spelling of {quote_all([kept[name] for name in twins])}"
+            )
+
     def workspace(self) -> Workspace:
         if self.restored is None:
             self.restored = replace(
@@ -142,18 +156,18 @@ class Draft:
         if self.calls is not None:
             self.calls = [Call(name[u], name[v], first, every) for u, v, first, every in self.calls]
 
-    def summary(self) -> str:
+    def summary(self) -> tuple[str, str]:
+        """How much was read, and the rest of the summary, which starts in mid-sentence."""
         workspace = self.workspace()
         network = workspace.network
         if network is None:
-            return "Read an empty drawing."
+            return "Read an empty drawing", "."
         found = [counted(len(network.nodes), "node"), counted(len(network.edges), "link")]
         if workspace.schedule is not None:
             found.append(counted(len(workspace.schedule.calls), "call"))
-        sentence = f"Read {_listed(found)}{_READ_AS.get(self.format, '')}"
-        if self.ignored:
-            sentence += f"; ignored {_listed(list(self.ignored))}"
-        return " ".join([sentence + ".", *self.notes, *_lookalikes(self.nodes)])
+        ignored = f"; ignored {_listed(list(self.ignored))}" if self.ignored else ""
+        rest = [f"{_READ_AS.get(self.format, '')}{ignored}.", *self.notes, *_lookalikes(self.nodes)]
+        return f"Read {_listed(found)}", " ".join(rest)
 
 
 # Said aloud, because these share their look with an edge list.
@@ -164,7 +178,7 @@ _READ_AS = {
     "metis": " from a METIS file",
     "tgf": " from a Trivial Graph Format file",
 }
-_WHOLE_DECIMAL = re.compile(r"(?<=[0-9])\.0+$")
+_NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]*+)?(?:e[-+]?[0-9]{1,2})?")
 
 
 def counted(count: int, noun: str) -> str:
@@ -182,8 +196,8 @@ def _lookalikes(names: Iterable[str]) -> list[str]:
         key = name.strip().casefold() if len(name) > 1 else name
         if not key.isascii():
             key = unicodedata.normalize("NFKC", key)
-        if key.endswith("0") and "." in key:
-            key = _WHOLE_DECIMAL.sub("", key)
+        if (key.startswith("0") or not key.isalnum()) and _NUMBER.fullmatch(key):
+            key = str(float(key)).removesuffix(".0")
         if (other := seen.setdefault(key, name)) != name:
             return [f"{quote(other)} and {quote(name)} look alike, but are different nodes."]
     return []

@@ -25,6 +25,7 @@ def read_gml(text: str, draft: Draft, options: Options) -> None:
     fields: dict[str, str] = {}
     unused: dict[str, None] = {}
     at = graphs = 0
+    from_yed = "yFiles" in text[:100]
 
     def fail(message: str) -> InputError:
         return InputError(f"Line {line_at(text, at)}: {message}")
@@ -47,7 +48,7 @@ def read_gml(text: str, draft: Draft, options: Options) -> None:
                     raise fail("the node that ends here has no id.")
                 if "label" not in fields and "name" in fields:
                     fields["label"] = fields["name"]
-                nodes.add(fields.get("id") or fields.get("label", ""), fields, y_down="w" in fields)
+                nodes.add(fields.get("id") or fields.get("label", ""), fields, y_down=from_yed)
             elif path == ["graph", "edge"]:
                 if "source" not in fields or "target" not in fields:
                     raise fail("the edge that ends here lacks its source or its target.")
@@ -65,9 +66,7 @@ def read_gml(text: str, draft: Draft, options: Options) -> None:
                 if rest := _REST_OF_LINE.match(text, at):
                     word, at = (word + rest[0]).rstrip(), rest.end()
             value = word if string is None else _ENTITY.sub(lambda entity: unescape(entity[0]), string)
-            if len(path) == 2 or (
-                len(path) > 2 and path[1:3] == ["node", "graphics"] and key in ("x", "y", "w")
-            ):
+            if len(path) == 2 or (len(path) > 2 and path[1:3] == ["node", "graphics"] and key in ("x", "y")):
                 fields.setdefault(key, value)
             elif path == ["graph"] and key == "directed":
                 draft.directed = value == "1"

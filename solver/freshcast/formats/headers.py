@@ -24,7 +24,8 @@ _PAIRS = [
 _LETTER_PAIRS = (["u", "v"], ["i", "j"])
 _ENDINGS = (("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v"), ("one", "two"), ("x", "y"))
 _NODE_WORDS = {"node", "nodes", "vertex", "id", "name", "label", "protein", "gene", "person", "user", "city"}
-_OTHER_COLUMNS = {"weight", "cost", "distance", "length", "value", "capacity", "type", "label"}
+MEASURES = {"weight", "cost", "distance", "length", "value", "capacity"}
+_OTHER_COLUMNS = {*MEASURES, "type", "label"}
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\dA-Z_]*|[0-9]+")
 
 
@@ -111,7 +112,7 @@ def _is_named_header(rows: list[Row], index: int, wanted: bool | None, spaced: b
         return False  # a title, such as "Flights from Oslo to Rome"
     names = {cells[end] for _, cells in body for end in ends if end < len(cells)}
     for _, cells in rows[:index]:
-        if len(cells) == width and any(cells[end] in names and not is_whole(cells[end]) for end in ends):
+        if len(cells) == width and any(cell in names and not is_whole(cell) for cell in cells[:2]):
             return False  # links come before it
     if wanted or any(cell.lower() in _OTHER_COLUMNS and cell not in names for cell in header[2:]):
         return True

@@ -1,5 +1,6 @@
 """Networks in JSON: Freshcast's own document, node-link data, Cytoscape.js, and plain lists."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,12 +12,15 @@ from freshcast.formats.options import Options
 from freshcast.formats.safe_json import load_json
 from freshcast.formats.workspace import Workspace, node_name
 
+_REMARKS = re.compile(r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)++", re.DOTALL)
 _END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
 _NOT_DATA = {"id", "key", "index", "group", *(key for pair in _END_KEYS for key in pair)}
 
 
 def read_json(text: str, draft: Draft, options: Options) -> None:
-    document = load_json(text)
+    remarks = _REMARKS.match(text)
+    start = remarks.end() if remarks else 0
+    document = load_json("\n" * text.count("\n", 0, start) + text[start:])
     if isinstance(document, list):
         _read_list(document, draft, options)
     elif not isinstance(document, dict):
@@ -34,7 +38,9 @@ def _read_list(items: list[Any], draft: Draft, options: Options) -> None:
         _read_object({"elements": items}, draft)
         return
     square = len(items) > 2 and all(isinstance(row, list) and len(row) == len(items) for row in items)
-    if square and options.format != "json":
+    if (square and options.format != "json") or options.format in ("adjacency", "matrix"):
+        if not all(isinstance(row, list) and row for row in items):
+            raise InputError("The JSON must be a list of rows, each of them a list.")
         from freshcast.formats.table import read_rows
 
         read_rows(lambda: ((n, list(map(str, row))) for n, row in enumerate(items, 1)), draft, options)
@@ -86,7 +92,13 @@ def _adjacency(names: list[str], rows: list[Any]) -> Iterator[tuple[str, str]]:
 
 
 def _read_neighbours(document: dict[str, Any], draft: Draft) -> None:
-    """``{"a": ["b", "c"]}``, or with weights ``{"a": {"b": 1}}``."""
+    """``{"a": ["b", "c"]}``, with weights ``{"a": {"b": 1}}``, or a table by its columns."""
+    for one, other in _END_KEYS[:2]:
+        starts, ends = document.get(one), document.get(other)
+        if isinstance(starts, list) and isinstance(ends, list) and len(starts) == len(ends) > 0:
+            _read_links([], [list(pair) for pair in zip(starts, ends, strict=True)], draft)
+            draft.ignore_named("column", (key for key in document if key not in (one, other)))
+            return
     linked = any(
         isinstance(other, str | int) and str(other) in document
         for others in document.values()

@@ -4,7 +4,7 @@ import re
 from itertools import combinations
 
 from freshcast.errors import quote
-from freshcast.formats.headers import Ends
+from freshcast.formats.headers import MEASURES, Ends
 from freshcast.formats.lines import NUMBER, Row, is_running_index, is_whole, is_wordy
 from freshcast.formats.options import AmbiguousError
 from freshcast.numbered import RootedTree
@@ -156,6 +156,17 @@ def packed_ends(cell: str) -> list[str]:
 
 def end_columns(rows: list[Row], header: list[str] | None, named: list[Ends]) -> Ends:
     """The two columns that hold the ends of links. ``named`` are the pairs that the header suggests."""
+    ends = _likeliest_ends(rows, header, named)
+    for heading in (header[at] for at in ends if header and at < len(header)):
+        if heading.lower() in MEASURES:
+            question = (
+                f"The header line has no source and target, and {quote(heading)} is hardly one of them."
+            )
+            raise ask_columns(question, [ends], header)
+    return ends
+
+
+def _likeliest_ends(rows: list[Row], header: list[str] | None, named: list[Ends]) -> Ends:
     table = [cells for _, cells in rows if len(cells) > 1]
     width = min(max(map(len, table), default=2), _MOST_COLUMNS)
     if len(named) == 1:

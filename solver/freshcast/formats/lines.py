@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from freshcast.errors import InputError, quote
 from freshcast.formats import limits
@@ -32,6 +33,13 @@ def content_lines(text: str, comments: tuple[str, ...] = COMMENT_MARKS) -> Itera
     for number, line in all_lines(text):
         if (line := line.strip()) and not line.startswith(comments):
             yield number, line
+
+
+def refuse_too_many_rows(text: str) -> None:
+    """No list within the limits has this many rows, and counting them is far quicker than reading them."""
+    most = limits.MOST_EDGES + limits.MOST_NODES + 1000
+    if text.count("\n") > most and next(islice(re.finditer(r'\n[ \t]*+[\w"]', text), most, None), None):
+        limits.check_size(edges=most)
 
 
 def is_whole(word: str) -> bool:

@@ -27,10 +27,9 @@ _TYPED_KEYS = (
     *("edges", "root", "terminals", "problem", "method"),
     *("time_limit", "seed", "spanning_tree", "round", "mode", "lesson"),
 )
-_LINK = re.compile(
-    rf"""\s*+[<"']?(?:(?:[a-z]++://[^\s#]*+|[^\s#,;]*?\.html)\#|\#)?"""
-    rf"(?:share(?:=|%3D)|(?:{'|'.join(_TYPED_KEYS)})=(?=\S*?(?<=edges=)|\S*\s*\Z))",
-    re.IGNORECASE,
+_SHARED_LINK = re.compile(r"\s*+(?:[^\s#]*+#)?share(?:=|%3[dD])")
+_TYPED_LINK = re.compile(
+    rf"\s*+(?:[^\s#]*+#)?(?:[^\s=&]++=[^\n&]*+&)*?(?:{'|'.join(_TYPED_KEYS)})=[^\n]*+\s*+"
 )
 _ASK_AGAIN = "Copy the whole link, or ask for the work as a file."
 
@@ -52,7 +51,8 @@ def from_link(link: str) -> Workspace:
 
 
 def looks_like_link(text: str) -> bool:
-    return _LINK.match(text[:2000]) is not None
+    """A typed link is one line, unlike a list that opens with the comment "#edges=78"."""
+    return bool(_SHARED_LINK.match(text) or _TYPED_LINK.fullmatch(text))
 
 
 def open_link(link: str, draft: Draft) -> Workspace:

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from freshcast.errors import InputError, quote, quote_all
+from freshcast.formats import limits
 from freshcast.formats.draft import Draft
 from freshcast.formats.lines import NUMBER, Row, is_running_index
+from freshcast.formats.names import as_seen
 from freshcast.formats.options import AmbiguousError, Options
 
 _NO_LINK = frozenset(("", "0", "0.0", "-", ".", "false", "no", "na", "n/a", "nan", "inf", "∞"))
@@ -45,6 +47,7 @@ class Matrix:
     def read(self, rows: Iterable[Row], draft: Draft) -> None:
         """``rows`` are those below the labels. Without labels, nodes are numbered from 0."""
         draft.format = "matrix"
+        limits.check_size(self.size)
         names = self.top or [str(number) for number in range(self.size)]
         if len(set(names)) < len(names):
             raise InputError("Two columns of the matrix have the same label.")
@@ -54,11 +57,14 @@ class Matrix:
 
     def _entries(self, rows: Iterable[Row], names: list[str], draft: Draft) -> Iterator[tuple[str, str]]:
         seen: set[str] = set()
+        spelled = {as_seen(name).casefold(): name for name in names}
         for index, (line, cells) in enumerate(rows):
             values = cells[1:] if self.side else cells
             if index >= self.size or len(values) > self.size or (len(values) < self.size and not self.padded):
                 raise InputError(f"Line {line} does not fit a square matrix of {self.size} rows and columns.")
             label = cells[0] if self.side and not self.indexed else names[index]
+            if self.top and label not in draft.nodes:
+                label = spelled.get(as_seen(label).casefold(), label)
             node = label if self.top else names[index]
             if node not in draft.nodes or label in seen:
                 why = "is there twice" if label in seen else "is not among the columns"
@@ -82,10 +88,14 @@ def find_matrix(rows: list[Row], count: Callable[[], int], options: Options, sur
     """
     table = [cells for _, cells in rows]
     first, rest = table[0], table[1:]
+    if len(first) < 3 and max(map(len, table)) < 3 and len(table) > 3 and not sure:
+        return None
     values = [cell for cells in rest for cell in cells[1:]]
     if 4 * sum(entry(cell) is None for cell in values) > len(values) and not sure:
         return None
     size = max(map(len, table))
+    if len(table) > size + 1:
+        count = table.__len__  # too many already, so a long file need not be gone through
     even = all(len(cells) == size for cells in table)
     if sure and even and count() == size and all(map(NUMBER.fullmatch, first)) and not options.header:
         return Matrix(size, None, side=False)
@@ -102,7 +112,10 @@ def find_matrix(rows: list[Row], count: Callable[[], int], options: Options, sur
     evidence = _evidence(table) if even and count() == size else 0
     # No list of links has only the nodes 0 and 1, line after line. Reading it names the row at fault.
     two_nodes = all(cell in ("0", "1") for cells in table for cell in cells[:2])
-    if evidence > 1 or (two_nodes and len(table) > 3):
+    odd = sum(cell not in ("0", "1") for cells in table for cell in cells)
+    if evidence > 1 or (
+        len(table) > 3 and (two_nodes or (size > 3 and odd * 8 <= size * len(table) <= 2 * len(values)))
+    ):
         return Matrix(size, None, side=False)
     if (evidence or (two_nodes and min(map(len, table)) > 1)) and options.format is None:
         raise AmbiguousError(

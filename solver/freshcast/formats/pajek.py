@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby, islice
 
 from freshcast.errors import InputError, quote
 from freshcast.formats.counted import numbered_node
 from freshcast.formats.draft import Draft
-from freshcast.formats.lines import Row, content_lines, whole
+from freshcast.formats.lines import Row, content_lines, refuse_too_many_rows, whole
 from freshcast.formats.matrix import is_link
 from freshcast.formats.options import Options
 
@@ -35,6 +35,7 @@ def _sections(text: str) -> Iterator[tuple[Row, Iterator[Row]]]:
 
 
 def read_pajek(text: str, draft: Draft, options: Options) -> None:
+    refuse_too_many_rows(text)
     first_mode, aside = 0, False
     for (line, words), rows in _sections(text):
         kind = words[0].lower()
@@ -47,7 +48,7 @@ def read_pajek(text: str, draft: Draft, options: Options) -> None:
         elif kind == "*vertices" and not draft.nodes:
             counts = [whole(word, line, "the number of vertices") for word in words[1:3] or [""]]
             first_mode = sum(counts[1:])
-            _read_vertices(counts[0], list(rows), draft)
+            _read_vertices(counts[0], rows, draft)
         elif kind in ("*edges", "*arcs"):
             draft.directed |= _read_links(rows, draft) and kind == "*arcs"
         elif kind in ("*edgeslist", "*arcslist"):
@@ -60,9 +61,10 @@ def read_pajek(text: str, draft: Draft, options: Options) -> None:
             raise InputError(f"Line {line or 1}: expected *Vertices, *Edges or *Arcs, not {quote(words[0])}.")
 
 
-def _read_vertices(count: int, rows: list[Row], draft: Draft) -> None:
-    draft.numbered_nodes(count, first=0 if rows and rows[0][1][0] == "0" else 1)
-    for line, words in rows:
+def _read_vertices(count: int, rows: Iterator[Row], draft: Draft) -> None:
+    first = list(islice(rows, 1))
+    draft.numbered_nodes(count, first=0 if first and first[0][1][0] == "0" else 1)
+    for line, words in chain(first, rows):
         node = numbered_node(words[0], line, draft)
         # A label without quotes runs up to the coordinates.
         end = next(

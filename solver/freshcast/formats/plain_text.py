@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from freshcast.errors import InputError, quote
-from freshcast.formats import limits
 from freshcast.formats.cells import rows_of, split_cells
 from freshcast.formats.dashes import QUOTED, DashReader, read_roles
 from freshcast.formats.draft import Draft, counted
-from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines
+from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines, refuse_too_many_rows
 from freshcast.formats.options import AmbiguousError, Options
 from freshcast.formats.style import DASH, crossings, find_delimiter, is_weighted
 from freshcast.formats.table import SAMPLE_ROWS, read_rows
@@ -72,7 +72,7 @@ class _Text:
 
     def read(self) -> None:
         options, draft = self.options, self.draft
-        self._refuse_too_many_lines()
+        refuse_too_many_rows(self.text)
         sample = self.sample()
         if options.comments is None and self._has_marked_names(sample):
             self.marked_names, self.skipped = True, {}
@@ -82,7 +82,7 @@ class _Text:
                 raise self._ask_about_comment(next(iter(self.skipped)))
             raise InputError("There is nothing to read but comments and empty rows.")
         if self.delimiter is None and (source := self._special_rows(sample)):
-            read_rows(source[0], draft, Options(options.format or source[1], options.header))
+            read_rows(source[0], draft, replace(options, format=options.format or source[1]))
             return
         delimiter = self.delimiter or find_delimiter(sample)
         if delimiter == DASH and not options.columns and options.format in (None, "edges", "adjacency"):
@@ -92,13 +92,6 @@ class _Text:
             rows = self._rows(delimiter, sample)
             read_rows(rows, draft, options, delimiter, self._remarks(delimiter, sample[0][0]))
         self._check_comments(delimiter)
-
-    def _refuse_too_many_lines(self) -> None:
-        """No list within the limits has this many lines, and counting them is far quicker than reading."""
-        most = limits.MOST_EDGES + limits.MOST_NODES + SAMPLE_ROWS
-        if self.text.count("\n") > most:
-            filled = sum(1 for _ in islice(re.finditer(r"\n[ \t]*+[\w\"]", self.text), most + 1))
-            limits.check_size(edges=filled if filled > most else 0)
 
     def _has_marked_names(self, sample: list[Line]) -> bool:
         """Hashtags make networks too: there, the mark also starts a line's second name."""
@@ -122,7 +115,7 @@ class _Text:
                 if (
                     self.options.comments is None
                     and cells[0].lstrip("#%/") not in nodes
-                    and not cells[1].isdigit()
+                    and not (delimiter == " " and cells[1].isdigit())
                 ):
                     raise self._ask_about_comment(line)
                 links += 1

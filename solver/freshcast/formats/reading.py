@@ -1,7 +1,6 @@
 """The one reader, which serves the page, the command line and the library."""
 
 import os
-import re
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, BinaryIO
@@ -9,7 +8,7 @@ from typing import Any, BinaryIO
 from freshcast.errors import InputError, printable
 from freshcast.formats import limits
 from freshcast.formats.decoding import decode, decompress, tidy
-from freshcast.formats.detect import detect
+from freshcast.formats.detect import detect, is_json
 from freshcast.formats.draft import Draft
 from freshcast.formats.links import open_link
 from freshcast.formats.options import Options
@@ -31,7 +30,6 @@ _READERS = {
     "graph6": "graph6:read_graph6",
     "json": "json_graphs:read_json",
 }
-_ONLY_COUNTS = r"Read [^.;]*(node|link|call)s?\."
 
 
 @dataclass(frozen=True)
@@ -97,8 +95,8 @@ def parse(data: bytes | str, **options: Any) -> Reading:
         _read_text(tidy(text), draft, chosen)
     if draft.restored is None and not draft.nodes:
         raise InputError("The network has no nodes.")
-    summary = draft.summary()
-    return Reading(draft.workspace(), draft.format, summary, not re.fullmatch(_ONLY_COUNTS, summary))
+    counts, notices = draft.summary()
+    return Reading(draft.workspace(), draft.format, counts + notices, has_notices=notices != ".")
 
 
 def _text_of(data: bytes, draft: Draft, options: Options) -> str | None:
@@ -119,6 +117,8 @@ def _read_text(text: str, draft: Draft, options: Options) -> None:
         raise InputError("There is nothing to read: the input is empty.")
     about_a_table = options.header is not None or options.columns or options.delimiter
     draft.format = options.format or detect(text, tables_only=bool(about_a_table))
+    if options.format in ("edges", "adjacency", "matrix") and is_json(text):
+        draft.format = "json"  # its lists of lists raise the same questions as a table
     if draft.format == "link":
         draft.restored = open_link(text, draft)
         return

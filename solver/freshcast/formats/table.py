@@ -10,6 +10,7 @@ from functools import cache, partial
 from itertools import chain
 
 from freshcast.errors import InputError, quote, quote_all, suggestion
+from freshcast.formats import limits
 from freshcast.formats.call_table import is_call_table, read_call_table
 from freshcast.formats.draft import Draft, counted
 from freshcast.formats.headers import MOST_TITLES, Ends, Start, find_start, named_ends, usual_width
@@ -20,6 +21,7 @@ from freshcast.formats.options import DELIMITERS, AmbiguousError, Options
 
 SAMPLE_ROWS = 1000
 _SAMPLE_CELLS = 50_000
+_TOTAL = re.compile(r"(?i:(?:grand )?totals?|sum|count):?")
 
 
 def read_rows(
@@ -46,6 +48,7 @@ class _Table:
         for row in rows:
             self.sample.append(row)
             cells += len(row[1])
+            limits.check_count(len(row[1]) - 2, limits.MOST_NODES, "entries in a row")
             if len(self.sample) >= SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(self.sample) > 3):
                 self.complete = False
                 break
@@ -86,6 +89,7 @@ class _Table:
         if not draft.nodes:
             raise InputError("The table has a header, but no links.")
         self._check_lone_names()
+        draft.merge_twins()
 
     def _drop_margin(self) -> None:
         """A table need not start in a sheet's first column."""
@@ -135,7 +139,11 @@ class _Table:
         start = find_start(self.sample, wanted, self.spaced, self.complete)
         if start.header is None and wanted is None and not self.complete and not start.titles:
             line, first = self.sample[0]
-            if len(first) == 2 and all(map(is_whole, first)) and int(first[1]) == self.count() - 1:
+            if (
+                len(first) == 2
+                and all(map(is_whole, first))
+                and SAMPLE_ROWS <= int(first[1]) + 1 == self.count()
+            ):
                 raise AmbiguousError(
                     f"Line {line} may be a link, or the numbers of nodes and links.",
                     "header",
@@ -200,6 +208,7 @@ class _Table:
         last = max(one, other)
         widest = len(header) if header and strict else max([2, *(len(cells) for _, cells in body)])
         empty = used = 0
+        halves: list[int] = []  # the lines with only one end
         for row in rows:
             line, cells = row
             if len(cells) > used:
@@ -209,16 +218,22 @@ class _Table:
             if len(cells) > last and (u := cells[one]) and (v := cells[other]):
                 if one == other:
                     u, v = packed_ends(u) or self._unpackable(line, u)
-                if cells != heading:
+                if cells != heading and not u == v == "-":
                     draft.edge(u, v)
                 continue
             u, v = (cells[at] if at < len(cells) else "" for at in (one, other))
-            if v and draft.nodes and not (header and "parent" in header[one].lower()):
+            if v and draft.nodes and not (header and "parent" in "".join(header[one : one + 1]).lower()):
                 raise InputError(f"Line {line}: the link to {quote(v)} has no first end.")
-            if u or v:
+            if _TOTAL.fullmatch(u) and u not in draft.nodes:
+                draft.ignore(f"the row {quote(u)}")
+            elif u or v:
                 self._add_lone(line, u or v)
+                halves.append(line)
             else:
                 empty += 1
+        if halves:
+            more = f", as {'does' if len(halves) == 2 else 'do'} {len(halves) - 1:,} more" * (len(halves) > 1)
+            draft.notes.append(f"Line {halves[0]} names a node but no link{more}.")
         unused = [at for at in range(used) if at not in (one, other)]
         labels = [header[at] for at in unused if at < len(header) and header[at]] if header else []
         draft.ignore_named("column", labels)

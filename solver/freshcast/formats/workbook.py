@@ -167,11 +167,13 @@ def _choose_sheet(sheets: list[Any], draft: Draft, options: Options) -> Any:
 
 def _rows(sheet: Any) -> Iterator[Row]:
     sheet.reset_dimensions()  # the stated size is often wrong
-    seen = 0
+    seen = size = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         seen += len(row)
         limits.check_count(seen, _MOST_CELLS, "cells")
         limits.check_count(number, _MOST_ROWS, "rows in a sheet")
+        size += sum(len(cell.value) for cell in row if isinstance(cell.value, str))
+        limits.check_bytes(size)  # a workbook stores a repeated text once
         cells = ["" if cell.value is None else _shown(cell) for cell in row]
         while cells and not cells[-1]:
             cells.pop()

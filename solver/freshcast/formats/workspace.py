@@ -1,5 +1,6 @@
 """The whole state of a piece of work: what links, saved files and browser storage hold."""
 
+import json
 import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
@@ -111,6 +112,11 @@ class Workspace:
         for key, kind in (("round", int), ("time_limit", float)):
             if (_optional(document, key, kind) or 0) < 0:
                 raise InputError(f"'{key}' cannot be negative.")
+        try:
+            free = [document.get(key) for key in ("method", "mode", "lesson", "extra")]
+            json.dumps(free, allow_nan=False, ensure_ascii=False).encode()
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"The document holds something that JSON cannot: {error}.") from None
         return cls(
             _network(document),
             None if problem is None else Problem.named(problem),

@@ -1,6 +1,12 @@
 import io
+import random
+import zipfile
 
+import networkx as nx
 import openpyxl
+
+from freshcast import Network, Problem, Schedule
+from freshcast.formats import Claims, Workspace
 
 
 def links(network):
@@ -20,6 +26,14 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     return saved(book)
+
+
+def zipped(**files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
 
 
 def saved(book):
@@ -62,3 +76,30 @@ ODD_NAMES = [
         "a # b",
     ),
 ]
+
+CITIES = (
+    "Amsterdam,Athens,Barcelona,Belgrade,Berlin,Bratislava,Brussels,Bucharest,Budapest,Copenhagen,Dublin,"
+    "Frankfurt,Geneva,Hamburg,Helsinki,Lisbon,Ljubljana,London,Luxembourg,Madrid,Marseille,Milan,Oslo,Paris,"
+    "Prague,Riga,Stockholm,Vienna,Warsaw,Zürich"
+)
+
+
+def classroom(period):
+    """30 named and placed nodes, 60 edges, and a schedule in which every round is a maximal matching."""
+    generator, names = random.Random(period), CITIES.split(",")
+    edges = [(names[u], names[v]) for u, v in nx.connected_watts_strogatz_graph(30, 4, 0.5, seed=1).edges]
+    rounds = []
+    for _ in range(period):
+        busy = set()
+        rounds.append([])
+        for edge in generator.sample(edges, len(edges)):
+            if busy.isdisjoint(edge):
+                busy.update(edge)
+                rounds[-1].append(edge)
+    places = {name: (generator.uniform(0, 9), generator.uniform(0, 9)) for name in names}
+    network = Network(edges, "Paris", nodes=names, positions=places)
+    claims = Claims(151 / 30, 122 / 30)
+    schedule = Schedule.repeating(rounds)
+    return Workspace(
+        network, Problem.AVGRVC, "auto", 5, schedule=schedule, claims=claims, round=3, mode="watch"
+    )

@@ -6,25 +6,16 @@ import io
 import lzma
 import subprocess
 import sys
-import zipfile
 
 import openpyxl
 import pytest
 
 from freshcast import InputError
 from freshcast.formats import AmbiguousError, parse, read
-from tests.solver.formats.helpers import links, pairs, saved, workbook
+from tests.solver.formats.helpers import links, pairs, saved, workbook, zipped
 from tests.solver.formats.samples import SAMPLES
 
 TEXT = "source,target\nSão Paulo,Zürich\nZürich,Besançon – Viotte\n"
-
-
-def zipped(**files):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(

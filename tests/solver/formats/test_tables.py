@@ -59,6 +59,11 @@ READABLE = [
     ("3\n1 2\n2 3", NUMBERS),
     ("5 4\n0 1\n1 2\n2 3\n0 2", "5|4; 0|1; 1|2; 2|3; 0|2"),
     ("4 5\n0 1\n1 2\n2 3\n0 2\n0 3", "0|1; 1|2; 2|3; 0|2; 0|3"),
+    ("```csv\na,b\nb,c\n```\n", PATH),
+    ("#edges=2\na b\nb c", PATH),
+    ("from,to,km\n-,-,km\na,b,1\nb,c,2\nTotal,,3", PATH),
+    ("a,Jos\xe9 M\nJose\u0301\xa0M,c", "a|José M; José M|c"),
+    ('// links\n{"source": ["a", "b"], "target": ["b", "c"]}', PATH),
     # Headers
     *(
         (f"{header}\na,b\nb,c", PATH)
@@ -201,6 +206,9 @@ AMBIGUOUS = [
     ("node1,node2,from,to\na,b,1,2", "columns", {"1,2": "a|b", "3,4": "1|2"}),
     ("source,target\nWashington, DC,Oslo", "columns", {}),
     ("source target\nOslo Rome\nNew York Oslo", "columns", {}),
+    ("target,weight\na,5\nb,7", "columns", {}),
+    ("[[0,2,3],[1,0,4],[2,1,0]]", "format", {"matrix": "0|1; 0|2; 1|2"}),
+    ("1,2\n#DIV/0!,2", "comments", {"yes": "1|2"}),
     ("sw-1,sw-2", "delimiter", {"comma": "sw-1|sw-2", "dash": "sw|1; sw|2"}),
     ("a-b 5\nb-c 7", "delimiter", {"dash": PATH, "space": "a-b|5; b-c|7"}),
     ("Winston-Salem-Raleigh", "delimiter", {"dash": "Winston|Salem; Salem|Raleigh"}),
@@ -236,6 +244,7 @@ def test_asks_and_an_option_settles(text, option, readings):
         ("source,target\na,b\n,c", "Line 3: the link to 'c' has no first end"),
         ("Id,Label\n1,Oslo\n2,Rome", "table of nodes"),
         ("0 1 0 0\n1 0 1\n0 1 0 1\n0 0 1 0", "Line 2 does not fit a square matrix"),
+        ("0 1 0 0\n1 O 1 0\n0 1 0 1\n0 0 1 0", "Line 2: the matrix has the entry 'O'"),
         (",a,b,c\na,0,1,0\nb,1,0,1", "none for 'c'"),
         (",a,b,c\na,0,1,0\nb,1,0,l\nc,0,1,0", "Line 3: the matrix has the entry 'l'"),
         (",x,y,z\na,0,1,0\nb,1,0,1\nc,0,1,0", "Line 2: the matrix row 'a' is not among the columns"),
@@ -254,6 +263,7 @@ def test_summary_says_what_was_left_out():
     )
     assert reading.has_notices
     assert not parse("a-b").has_notices
+    assert "Line 3 names a node but no link." in parse("from,to\na,b\nb,").summary
     assert parse("a -> b").summary == "Read 2 nodes and 1 link; ignored directions."
     assert parse("a b c\nb a\nc a").summary == "Read 3 nodes and 2 links from an adjacency list."
     assert "'Oslo' and 'oslo' look alike" in parse("Oslo,Rome\nRome,oslo").summary
