@@ -6,6 +6,7 @@ import html
 import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from freshcast_site import page, sources
@@ -18,6 +19,7 @@ from freshcast_site.pieces import Piece, make_pieces
 
 DEFAULT_OUT = Path("dist/site")
 SINGLE_FILE = "freshcast.html"
+_RECORD = "build.json"
 _PIECE_NAME = re.compile(r"[\w-]+-[0-9a-f]{20}\.bin")
 
 
@@ -38,12 +40,14 @@ def write_site(out: Path, *, single_file: bool = False, pyodide_dist: Path | Non
     """Bring `out` up to date, and return the site's files."""
     try:
         _check_folder(out)
+        made_from = sources.fingerprint_all()
         libraries = Libraries(pyodide_dist)
         own = sources.python_files()
         pieces = make_pieces(libraries, own)
         licences = third_party_licences(libraries)
         preview = _preview(own)
         files = _site_files(pieces, preview, licences)
+        files[_RECORD] = json.dumps({"sources": made_from, "files": _hashes(files)}, indent=2).encode()
         if single_file:
             notices = f"<template id=licences>{html.escape(licences.decode(), quote=False)}</template>\n"
             single = page.render(pieces, preview, embedded=True)
@@ -52,6 +56,21 @@ def write_site(out: Path, *, single_file: bool = False, pyodide_dist: Path | Non
     except OSError as error:
         raise SiteError(f"Could not build the site: {error}") from error
     return files
+
+
+def current_site(out: Path) -> Files:
+    """The files to serve. A site in `out` that is whole and up to date needs neither cache nor network."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        record = json.loads((out / _RECORD).read_bytes())
+        if record["sources"] == sources.fingerprint_all():
+            files = {name: (out / name).read_bytes() for name in record["files"]}
+            if _hashes(files) == record["files"]:
+                return files
+    return {name: data for name, data in write_site(out).items() if name != _RECORD}
+
+
+def _hashes(files: Files) -> dict[str, str]:
+    return {name: sha256(data) for name, data in files.items()}
 
 
 def _preview(own: Files) -> str:
@@ -77,7 +96,7 @@ def _site_files(pieces: Sequence[Piece], preview: str, licences: bytes) -> Files
     files = {piece.path: piece.data for piece in pieces}
     files |= {name: (sources.STATIC / name).read_bytes() for name in ("icon.svg", "manifest.webmanifest")}
     files["index.html"] = page.render(pieces, preview, embedded=False).encode()
-    hashes = json.dumps({path: sha256(data) for path, data in files.items()}, indent=2)
+    hashes = json.dumps(_hashes(files), indent=2)
     files["service-worker.js"] = (
         f"const FILES = {hashes};\n\n{sources.static_text('service-worker.js')}".encode()
     )

@@ -21,7 +21,7 @@ from typing import Any
 
 import ifaddr
 
-from freshcast_site.assemble import DEFAULT_OUT, write_site
+from freshcast_site.assemble import DEFAULT_OUT, current_site
 from freshcast_site.cache import fingerprint
 from freshcast_site.errors import SiteError
 
@@ -29,7 +29,7 @@ _TYPES = {
     ".bin": "application/octet-stream",
     ".html": "text/html; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
-    ".png": "image/png",
+    ".json": "application/json",
     ".svg": "image/svg+xml",
     ".txt": "text/plain; charset=utf-8",
     ".webmanifest": "application/manifest+json",
@@ -134,7 +134,7 @@ def _accepts_gzip(header: str) -> bool:
 def serve(host: str = "127.0.0.1", port: int = 8000, out: Path = DEFAULT_OUT) -> None:
     """Bring the site in `out` up to date, print its address, and serve it until interrupted."""
     with SiteServer(host, port) as server:  # First, so that a busy port is reported before a long build.
-        server.publish(write_site(Path(out)))
+        server.publish(current_site(Path(out)))
         print(_announcement(str(server.server_address[0]), server.server_address[1]), flush=True)
         with suppress(KeyboardInterrupt):
             server.serve_forever()

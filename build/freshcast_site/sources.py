@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib.util
 from pathlib import Path
 
+from freshcast_site.cache import fingerprint
 from freshcast_site.fetch import Files
 
 HERE = Path(__file__).parent
@@ -29,6 +30,11 @@ def python_files() -> Files:
         assert spec and spec.origin
         files |= read_tree(Path(spec.origin).parent, f"{package}/")
     return {name: data for name, data in files.items() if not name.startswith("freshcast/cli/")}
+
+
+def fingerprint_all() -> str:
+    """Changes whenever a build would make a different site."""
+    return fingerprint(python_files(), read_tree(STATIC), read_tree(HERE))
 
 
 def static_text(*names: str) -> str:

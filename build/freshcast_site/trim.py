@@ -33,7 +33,7 @@ _UNUSED = """
     bokeh.sphinxext networkx.conftest
 """
 # Of Panel the app uses the reactive core, which preload.py imports. The rest is what that core imports.
-_SNAPSHOT_ONLY = frozenset({"jinja2", "packaging", "panel", "pyviz_comms", "tqdm", "yaml"})
+_SNAPSHOT_ONLY = frozenset({"jinja2", "packaging", "panel", "pyviz_comms", "yaml"})
 UNUSED = frozenset(_UNUSED.split()) | _SNAPSHOT_ONLY
 
 # Imports that no reading of the source shows: SciPy copies every name of NumPy's as it starts.

@@ -57,5 +57,6 @@ function stopped(error) {
   const cause = error.message.trim().split("\n").pop();
   const loading = byId("loading");
   if (loading) loading.hidden = true;
-  showNotice("stopped", `Freshcast ${waiting ? "could not start" : "has stopped"} (${cause}).`, { Retry: reload });
+  const Retry = cause === DAMAGED ? reloadAfresh : reload;
+  showNotice("stopped", `Freshcast ${waiting ? "could not start" : "has stopped"}: ${cause}`, { Retry });
 }

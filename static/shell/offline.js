@@ -17,7 +17,7 @@ async function keepOffline() {
 
 // The service worker would download what this page already holds.
 async function storePieces() {
-  const cache = await caches.open(`freshcast ${new URL(".", location.href)}`);
+  const cache = await caches.open(CACHE);
   for (const piece of site.pieces) {
     if (!(await cache.match(piece.path))) await cache.put(piece.path, new Response(await bytesOf(piece)));
   }

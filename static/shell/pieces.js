@@ -1,6 +1,7 @@
 // Downloads the site's pieces, once each, and keeps them so that a worker can restart without the network.
 
 const STALLED_MS = 30_000;
+const CACHE = `freshcast ${new URL(".", location.href)}`; // Shared with static/service-worker.js.
 const downloads = new Map();
 const received = new Map();
 const failed = [];
@@ -30,8 +31,9 @@ function offerRetry(piece, error, retry) {
   const actions = { Retry: () => failed.splice(0).forEach((resume) => resume()) };
   if (error.gone) actions.Reload = reload;
   const what = piece.late ? "Part of the solver" : "Freshcast";
-  const advice = error.gone ? "The site may have been updated: reload it." : "Check your connection.";
-  showNotice("download", `${what} could not be downloaded (${piece.name}: ${error.message}). ${advice}`, actions);
+  let advice = error.gone ? "The site may have been updated: reload it." : "Check your connection.";
+  if (site.embedded) advice = "This file is damaged or cut short. Copy it again.";
+  showNotice("download", `${what} could not be loaded (${piece.name}: ${error.message}). ${advice}`, actions);
   if (piece.late) solver.missing(piece);
   else byId("loading-text").textContent = "Loading has stopped.";
 }
@@ -65,13 +67,27 @@ async function download(piece, cache) {
   }
 }
 
+// Pieces are cached for good, so a damaged one would come back at every reload.
+async function reloadAfresh() {
+  if (!site.embedded) {
+    const stored = await window.caches?.open(CACHE).catch(() => {});
+    const refresh = async ({ path }) => {
+      await stored?.delete(path);
+      await (await fetch(path, { cache: "reload", signal: AbortSignal.timeout(4 * STALLED_MS) })).arrayBuffer();
+    };
+    showNotice("stopped", "Downloading Freshcast again.", {});
+    await Promise.allSettled(startPieces.map(refresh));
+  }
+  reload();
+}
+
 // In the single file, the pieces follow this script as base64.
 async function embeddedUrl(piece) {
   if (document.readyState === "loading") {
     await new Promise((parsed) => document.addEventListener("DOMContentLoaded", parsed));
   }
   const holder = byId(`piece-${piece.name}`);
-  if (!holder) throw new Error("this copy of the file is cut short");
+  if (!holder) throw new Error("it is missing");
   return `data:application/octet-stream;base64,${holder.textContent}`;
 }
 

@@ -1,5 +1,7 @@
 // Reads the packs that build/freshcast_site/pack.py writes.
 
+const DAMAGED = "A download is damaged.";
+
 function readPack(bytes) {
   let offset = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const files = new Map();
@@ -12,7 +14,8 @@ function readPack(bytes) {
 // Unzipping also checks the gzip checksum, so a damaged download ends here.
 async function openPack(gzipped) {
   const stream = new Response(gzipped).body.pipeThrough(new DecompressionStream("gzip"));
-  return readPack(new Uint8Array(await new Response(stream).arrayBuffer()));
+  const unzipped = await new Response(stream).arrayBuffer().catch(() => Promise.reject(new Error(DAMAGED)));
+  return readPack(new Uint8Array(unzipped));
 }
 
 function textOf(bytes) {

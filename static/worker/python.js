@@ -67,7 +67,7 @@ function unzstd(module, packed, size) {
   module.HEAPU8.set(packed, input);
   const decoder = module._ZSTD_initStaticDCtx(workspace, workspaceSize);
   const written = module._ZSTD_decompressDCtx(decoder, output, size, input, packed.length);
-  if (written !== size) throw new Error("The download is damaged.");
+  if (written !== size) throw new Error(DAMAGED);
   const bytes = module.HEAPU8.slice(output, output + size);
   module.HEAPU8.fill(0, workspace, output + size);
   return bytes;

@@ -2,10 +2,15 @@
 // object. A message is [kind, JSON text]. The workers fetch nothing themselves.
 
 const post = (kind, text) => postMessage([kind, text]);
-const crash = (error) => post("crashed", JSON.stringify(String(error?.message ?? error)));
 const opening = [];
 let python, endpoint;
 let handled = Promise.resolve();
+
+function crash(error) {
+  post("crashed", JSON.stringify(String(error?.message ?? error)));
+  self.close();
+  return new Promise(() => {}); // Nothing that waits on the failed step may go on.
+}
 
 async function start({ module, name, settings }) {
   const files = new Map((await Promise.all(opening.splice(0))).flatMap((pack) => [...pack]));
@@ -40,11 +45,11 @@ async function handle([kind, body]) {
 }
 
 self.onmessage = ({ data }) => {
-  if (data[0] === "piece") opening.push(openPack(data[1]));
+  if (data[0] === "piece") opening.push(openPack(data[1]).catch(crash));
   else handled = handled.then(() => handle(data)).catch(crash);
 };
 // Pyodide only warns when its WebAssembly cannot start, and then waits for ever.
 console.warn = ((warn) => (...words) => {
   warn(...words);
-  if (!python && /wasm instantiation failed/.test(words[0])) crash("WebAssembly could not start.");
+  if (/wasm instantiation failed/.test(words[0])) crash("WebAssembly could not start.");
 })(console.warn);

@@ -12,19 +12,29 @@ from filelock import FileLock
 
 import freshcast_site
 from tests.browser.driving import chromium, serving, visiting
+from tests.browser.probe import build_probe
+
+
+def _built_once(tmp_path_factory, name, build):
+    """A folder that all of pytest-xdist's workers share."""
+    base = tmp_path_factory.getbasetemp()
+    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(f"{out}.lock"):
+        if not (out / "build.json").exists():
+            build(out)
+    return out
 
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The folder of the built site, which all of pytest-xdist's workers share."""
     if given := os.environ.get("FRESHCAST_SITE"):
         return Path(given)
-    base = tmp_path_factory.getbasetemp()
-    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "site"
-    with FileLock(f"{out}.lock"):
-        if not (out / "service-worker.js").exists():
-            freshcast_site.build(out)
-    return out
+    return _built_once(tmp_path_factory, "site", freshcast_site.build)
+
+
+@pytest.fixture(scope="session")
+def probe_site(tmp_path_factory):
+    return _built_once(tmp_path_factory, "probe", build_probe)
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,8 @@
 import shutil
 import threading
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
@@ -29,15 +31,32 @@ def running(server):
         server.server_close()
 
 
+def site_server(folder):
+    """The project's own server, with a built site under a sub-path."""
+    server = SiteServer("127.0.0.1", 0)
+    server.publish(read_tree(folder), SUB_PATH)
+    return server
+
+
+class _StaticHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *args):
+        pass
+
+
+def static_server(folder):
+    """What `python -m http.server` runs: a static host that knows nothing of Freshcast."""
+    return ThreadingHTTPServer(("127.0.0.1", 0), partial(_StaticHandler, directory=folder))
+
+
+def address(server, path=SUB_PATH):
+    return f"http://127.0.0.1:{server.server_address[1]}{path}"
+
+
 @contextmanager
 def serving(folder):
-    """Serve a built site under a sub-path with the project's own server, and yield its address."""
-    server = SiteServer("127.0.0.1", 0)
-    server.publish(
-        {name: data for name, data in read_tree(folder).items() if name != "freshcast.html"}, SUB_PATH
-    )
-    with running(server):
-        yield f"http://127.0.0.1:{server.server_address[1]}{SUB_PATH}"
+    """Serve a built site, and yield its address."""
+    with running(site_server(folder)) as server:
+        yield address(server)
 
 
 def chromium_options():
@@ -100,9 +119,9 @@ class Visitor:
         page = (context or self.new_context(**options)).new_page()
         if init_script:
             page.add_init_script(init_script)
-        address = (url or self.url) + (f"#{fragment}" if fragment else "")
-        self._hosts.add(urlsplit(address).netloc)
-        page.goto(address, wait_until="domcontentloaded")
+        link = (url or self.url) + (f"#{fragment}" if fragment else "")
+        self._hosts.add(urlsplit(link).netloc)
+        page.goto(link, wait_until="domcontentloaded")
         if wait:
             try:
                 wait_until_interactive(page)

@@ -1,8 +1,5 @@
-import sys
-
-
 def run(name, payload, progress):
     """The payload is the job: code that sets `result`."""
-    scope = {"progress": progress, "sys": sys}
+    scope = {"progress": progress}
     exec(payload, scope)
     return scope["result"]

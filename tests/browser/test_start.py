@@ -1,0 +1,103 @@
+"""What a visitor meets before Python is ready, and when it cannot be."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import freshcast
+from freshcast_app.gallery import EXAMPLES, OPENING
+from tests.browser.driving import IS_INTERACTIVE, address, running, site_server, wait_until_interactive
+
+
+def test_a_solved_example_plays_with_true_progress_while_python_loads(visit, site):
+    context = visit.new_context()
+    context.route("**/python-*", lambda route: None)
+    page = visit(context=context, wait=False)
+
+    optimum = freshcast.solve(EXAMPLES[OPENING].build(), method="exact", time_limit=60)
+    assert optimum.optimal
+    expect(page.locator("#preview")).to_contain_text(f"{optimum.value:.3f}")
+    expect(page.locator("#preview-round")).not_to_have_text("0")
+    page.get_by_role("button", name="Pause").click()
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    assert page.locator(".preview-call.lit").count() > 0
+
+    size = {path.name.split("-")[0]: path.stat().st_size for path in (site / "pieces").iterdir()}
+    arrived = size["engine"] + size["scripts"] + size["freshcast"]
+    expect(page.get_by_role("progressbar")).to_have_js_property("value", arrived)
+    expect(page.get_by_role("progressbar")).to_have_js_property("max", arrived + size["python"])
+    assert not page.evaluate(IS_INTERACTIVE)
+
+
+def test_failed_downloads_are_named_and_retried(visit):
+    failures = [
+        (lambda route: route.abort(), "Check your connection"),
+        (lambda route: route.fulfill(status=404), "HTTP 404"),
+        (lambda route: route.fulfill(body="<p>Log in to use this network"), "incomplete"),
+    ]
+    answers = [answer for answer, _ in failures] + [lambda route: route.continue_()]
+    context = visit.new_context()
+    context.route("**/engine-*", lambda route: answers.pop(0)(route))
+    page = visit(context=context, wait=False)
+    for _, words in failures:
+        expect(page.get_by_role("alert")).to_contain_text(re.compile(f"engine.*{words}"))
+        page.get_by_role("button", name="Retry").click()
+    wait_until_interactive(page)
+    expect(page.locator("#notice")).to_be_hidden()
+    visit.forgive("Failed to load resource")
+
+
+def test_a_download_that_stalls_ends_in_a_message(visit):
+    context = visit.new_context()
+    context.route("**/pieces/*", lambda route: None)
+    context.clock.install()
+    page = visit(context=context, wait=False)
+    page.clock.run_for(31_000)
+    expect(page.get_by_role("alert")).to_contain_text("stopped answering")
+    expect(page.get_by_role("button", name="Retry")).to_be_visible()
+
+
+def test_a_damaged_download_ends_in_a_message_and_is_fetched_afresh(visit, site):
+    piece = next((site / "pieces").glob("freshcast-*"))
+    damaged = piece.read_bytes()[:-8] + bytes(8)
+    with running(site_server(site)) as server:
+        whole = server.resources
+        path = next(path for path in whole if piece.name in path)
+        server.resources = whole | {path: whole[path].of(f"pieces/{piece.name}", damaged)}
+        page = visit(url=address(server), wait=False)
+        expect(page.get_by_role("alert")).to_contain_text("could not start")
+        server.resources = whole
+        with page.expect_navigation():
+            page.get_by_role("button", name="Retry").click()
+        wait_until_interactive(page)
+    visit.forgive("damaged")
+
+
+@pytest.mark.parametrize(
+    "ageing",
+    ["delete window.WebAssembly", "delete window.DecompressionStream", "WebAssembly.validate = () => false"],
+)
+def test_a_browser_that_is_too_old_is_told_so_and_downloads_nothing(visit, ageing):
+    context, asked = visit.new_context(), []
+    context.on("request", lambda request: asked.append(request.url))
+    page = visit(context=context, init_script=ageing, wait=False)
+    expect(page.get_by_role("alert")).to_contain_text("too old")
+    expect(page.get_by_role("progressbar")).to_be_hidden()
+    expect(page.locator("#preview-round")).not_to_have_text("0")
+    assert not [url for url in asked if "/pieces/" in url]
+
+
+def test_the_policy_keeps_the_page_and_its_workers_from_other_hosts(visit, site):
+    page = visit()
+    reach = """(url) => new Promise((resolve) => {
+        self.addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective));
+        const request = new XMLHttpRequest();
+        request.open("GET", url);
+        request.onload = () => resolve("reached");
+        request.send();
+    })"""
+    with running(site_server(site)) as other:
+        for scope in (page, page.workers[0]):
+            assert scope.evaluate(reach, address(other)) == "connect-src"
+        visit.forgive(address(other))

@@ -1,0 +1,1 @@
+from tests.browser.conftest import site  # noqa: F401
