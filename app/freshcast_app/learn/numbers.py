@@ -1,0 +1,27 @@
+"""Numbers as the teaching modes write them."""
+
+from __future__ import annotations
+
+from math import floor
+
+from freshcast import Result
+
+
+def short(number: float, places: int = 3) -> str:
+    """Rounded, without the zeros at its end."""
+    return f"{number:,.{places}f}".rstrip("0").rstrip(".")
+
+
+def at_least(number: float, places: int = 3) -> str:
+    """Rounded down, so that a lower bound stays true."""
+    return short(floor(number * 10**places + 1e-9) / 10**places, places)
+
+
+def scaled(result: Result, total: int) -> float:
+    """A total of the simulator, on the scale of the result's value."""
+    return total / result.network.numbered.count if result.problem.average else total
+
+
+def percent_above(total: int, base: int) -> str:
+    """Rounded up, so that a worse schedule never reads as 0% above."""
+    return f"{-(-100 * (total - base) // base):,}%"
