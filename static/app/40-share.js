@@ -5,6 +5,7 @@
   const PREFIX = "freshcast:work:";
   const HANDOVER = "freshcast:handover";
   const EDITING_PAUSE = 1000;
+  const LONGEST_UNSAVED = 10_000;
 
   /** Even naming localStorage throws where it is blocked. */
   function attempt(action) {
@@ -75,14 +76,16 @@
   });
 
   let timer = null;
+  let deadline = 0;
   let failed = false;
   const askToStay = (event) => event.preventDefault();
   const guard = () => (timer || failed ? addEventListener : removeEventListener)("beforeunload", askToStay);
   const saveNow = () => freshcast.send("work.due");
 
   function wait(waiting) {
+    if (!timer) deadline = performance.now() + LONGEST_UNSAVED;
     clearTimeout(timer);
-    timer = waiting ? setTimeout(saveNow, EDITING_PAUSE) : null;
+    timer = waiting ? setTimeout(saveNow, Math.min(EDITING_PAUSE, deadline - performance.now())) : null;
     guard();
   }
   freshcast.on("work.waiting", wait);

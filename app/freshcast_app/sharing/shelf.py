@@ -12,7 +12,7 @@ from freshcast_app.sharing import record
 from freshcast_app.sharing.navigation import Navigator
 from freshcast_app.sharing.record import Label
 from freshcast_app.sharing.saving import Saver
-from freshcast_app.ui.html import badge, button, dialog, h, join
+from freshcast_app.ui.html import badge, button, dialog, h
 from freshcast_app.ui.region import Region
 
 _UNITS = (("day", 86_400), ("hour", 3_600), ("minute", 60))
@@ -94,7 +94,8 @@ def _faulty_row(key: str, why: str, doubted: bool) -> Markup:
 def _deleter(key: str, name: str, doubted: bool) -> Markup:
     if not doubted:
         return button(f"Delete {name}", "work.doubt", key, symbol="trash", look="quiet.bare")
-    return join(
+    return h(
+        "div.row",
         button("Delete for good", "work.delete", key, look="small.danger"),
         button("Keep", "work.doubt", look="small", id="work-keep"),
     )

@@ -1,0 +1,67 @@
+"""The page in a stand-in for a browser tab. The real storage and history are driven in tests/browser."""
+
+import json
+from pathlib import Path
+
+from tests.app.conftest import App
+
+FIXTURES = Path(__file__).parents[2] / "fixtures" / "v1"
+STORAGE_V1 = json.loads((FIXTURES / "browser.storage").read_text(encoding="utf-8"))
+RECORDS_V1 = {name.removeprefix("freshcast:work:"): text for name, text in STORAGE_V1.items()}
+
+
+class Tab(App):
+    """`records` is the storage, which tabs may share. `outcome` is how it answers a write."""
+
+    def __init__(self, records, fragment="", name="first", key=None, typed=None):
+        super().__init__(fragment)
+        self.records, self.name, self.key = records, name, key
+        self.outcome, self.writes, self._visit, self._served = "saved", 0, 0, 0
+        self.tell("work.start", self._place(fragment) | {"tab": name, "typed": typed})
+
+    def _place(self, fragment):
+        return {"visit": self._visit, "key": self.key, "fragment": fragment, "records": self.records}
+
+    def tell(self, topic, payload=None):
+        self.host.receive(topic, payload)
+        self._serve()
+
+    def do(self, action, value=None):
+        self.tell("ui", {"action": action, "value": value})
+
+    def finish_jobs(self):
+        self.host.run_jobs()
+        self._serve()
+
+    def go(self, fragment="", key=None):
+        """Paste a link, or go Back or Forward to the entry with this key."""
+        self._visit, self.key = self._visit + 1, key
+        self.tell("work.arrive", self._place(fragment))
+
+    def reloaded(self, fragment=""):
+        return Tab(self.records, fragment, self.name, self.key)
+
+    def press(self, notice):
+        self.do("notice.answer", f"0 {notice}")
+
+    @property
+    def names(self):
+        return "".join(self.state.network.nodes) if self.state.network else ""
+
+    def _serve(self):
+        while self._served < len(self.host.sent):
+            topic, payload = self.host.sent[self._served]
+            self._served += 1
+            if topic == "work.mark" and payload["visit"] == self._visit:
+                self.key = payload["key"]
+            elif topic == "work.write":
+                self.writes += 1
+                if self.outcome == "saved":
+                    self.records[payload["key"]] = payload["text"]
+                self.host.receive("work.written", {"key": payload["key"], "outcome": self.outcome})
+            elif topic == "work.go":
+                self.go(key=payload)
+            elif topic == "work.list":
+                self.host.receive("work.records", self.records)
+            elif topic == "work.delete":
+                del self.records[payload]
