@@ -138,7 +138,7 @@ def revised(old: Network | None, typed: Network) -> Network | None:
     kept = [node for node in old.nodes if node in typed.numbered.index]
     before = {frozenset(edge) for edge in old.edges}
     new_links = sum(frozenset(edge) not in before for edge in typed.edges)
-    if not kept or new_links > max(2, len(typed.edges) // 3):
+    if len(kept) <= len(old.nodes) // 4 or new_links > max(2, len(typed.edges) // 3):
         return None
     states_root = typed.root != typed.nodes[0]
     return positioned(

@@ -195,5 +195,7 @@ def fill_in(points: Sequence[Point | None], links: Links) -> list[Point]:
         anchors = [spots[other] for other in neighbours[node] if not np.isnan(spots[other])]
         candidates = (np.mean(anchors) if anchors else middle) + spiral
         room = np.abs(candidates[:, None] - placed).min(axis=1, initial=np.inf)
-        spots[node] = candidates[np.minimum(room, step * 0.95).argmax()]
+        # Enough room comes first, then being near the neighbours, on the side away from the crowd.
+        merit = np.minimum(room, step * 0.95) - 0.05 * np.abs(spiral) + 0.03 * np.abs(candidates - middle)
+        spots[node] = candidates[merit.argmax()]
     return list(zip(spots.real.tolist(), spots.imag.tolist(), strict=True))

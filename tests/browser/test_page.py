@@ -222,6 +222,25 @@ def test_cancel_keeps_the_best_so_far(page):
     page.get_by_text("More settings").click()
 
 
+def test_a_solver_that_runs_out_of_memory_is_restarted_and_the_graph_stays(page):
+    enter(page, PATH)
+    page.evaluate(
+        """() => {
+            const post = Worker.prototype.postMessage;
+            Worker.prototype.postMessage = function (message, ...rest) {
+                if (message[0] !== "run") return post.call(this, message, ...rest);
+                Worker.prototype.postMessage = post;
+                const answer = new MessageEvent("message", { data: ["out-of-memory", "null"] });
+                setTimeout(() => this.dispatchEvent(answer));
+            };
+        }"""
+    )
+    button(page, "Solve").click()
+    expect(page.get_by_role("alert").filter(has_text="ran out of memory")).to_be_visible()
+    expect(text_view(page)).to_have_value(PATH)
+    solve(page)
+
+
 def test_files_are_chosen_dropped_and_pasted(page):
     start_over(page)
     table = b"Source,Target,Weight\nx,y,1\ny,z,2\np,q,3\n"

@@ -35,7 +35,7 @@ class AgeChart(RoundChart):
         self.show(
             {"average": average, "worst": worst},
             result.lower_bound,
-            f"bound on {bounded}",
+            f"bound on {'peak' if film.endless else 'final'} {bounded}",
         )
 
     def show(

@@ -28,7 +28,12 @@ class Setup(Region):
             button("Solve", "solve", look="primary.solve", keys="Control+Enter", data_command="top"),
         )
         super().__init__("contents", frame, network=NetworkCard(page), goal=GoalCard(page))
-        page.on("solve", lambda _: page.solver.start())
+        self._page = page
+        page.on("solve", self._solve)
+
+    def _solve(self, _value: object) -> None:
+        self._page.state.mode = "watch"  # Where the progress, the result or the refusal will show.
+        self._page.solver.start()
 
 
 class NetworkCard(Region):
