@@ -7,6 +7,7 @@ from freshcast.search.broadcast.anneal import keep_annealing
 from freshcast.search.broadcast.plan import Plan
 from freshcast.search.broadcast.priorities import by_load, chase_latecomers, start_afresh
 from freshcast.search.broadcast.proofs import branch_and_bound, serve_the_hardest
+from freshcast.search.broadcast.soft_deadline import keep_softening
 from freshcast.search.broadcast.state import NODES_PER_STEP, Engine, Search
 from freshcast.stop import Budget
 
@@ -48,4 +49,4 @@ def good_plan(graph: Numbered, average: bool, budget: Budget, seed: int = 0) -> 
 def _heuristics(search: Search) -> list[tuple[Engine, float]]:
     if search.average:
         return [(start_afresh(search), 0.25), (keep_annealing(search), 0.75)]
-    return [(chase_latecomers(search), 1.5), (start_afresh(search), 0.5)]
+    return [(chase_latecomers(search), 1.8), (start_afresh(search), 0.4), (keep_softening(search), 0.4)]

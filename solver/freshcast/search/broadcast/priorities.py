@@ -5,7 +5,7 @@ from math import log2
 
 from freshcast.numbered import RootedTree
 from freshcast.search.broadcast.plan import Plan
-from freshcast.search.broadcast.repair import Repair
+from freshcast.search.broadcast.repair import repair
 from freshcast.search.broadcast.state import NODES_PER_STEP, Engine, Search
 
 _MEMORY = 0.96
@@ -51,17 +51,12 @@ def chase_latecomers(search: Search) -> Engine:
     deadline = fewest = 0
     for number in count(1):
         plan = search.follow(priority)
-        if search.finished:
-            return
         if deadline != search.best.total - 1:
             deadline, fewest = search.best.total - 1, graph.n
         late = sum([delay > deadline for delay in plan.delay])
         fewest = min(fewest, late)
         if number % _PASSES_PER_REPAIR == 0 and late <= fewest + 2:
-            search.budget.spend(graph.n / NODES_PER_STEP / 2)
-            budget = search.budget.share(most=2 + graph.n / 100)
-            if (tree := Repair(graph, plan, deadline).run(search.random, budget)) is not None:
-                search.consider(tree)
+            repair(search, plan)
         priority = after_lateness(search, priority, plan, deadline)
         yield 1
 

@@ -77,7 +77,8 @@ def branch_and_bound(search: Search) -> Engine:
             return
         branching = Branching(root, patience)
         while not branching.stuck and deadline in (None, search.floor):
-            yield 1 if branching.cases == 1 or root.table.calls < _QUICK_CALLS else 0.4
+            likely = root.table.calls < _QUICK_CALLS or (search.average and branching.cases == 1)
+            yield 1 if likely else 0.4
             if deadline not in (None, search.floor):
                 break
             # For MBT the program counts the nodes that miss the deadline, and one is too many.
@@ -90,7 +91,7 @@ def branch_and_bound(search: Search) -> Engine:
             elif branching.bound(1):
                 search.prove(deadline + 1, reason)
         if branching.stuck:
-            margin, patience = 2 * margin, patience + 4
+            margin, patience = min(2 * margin, search.graph.n), patience + 4
         yield 1
 
 

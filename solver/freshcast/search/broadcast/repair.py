@@ -10,12 +10,36 @@ from random import Random
 
 from freshcast.numbered import Numbered, RootedTree
 from freshcast.search.broadcast.plan import Plan, spanning_tree
+from freshcast.search.broadcast.state import NODES_PER_STEP, Search
 from freshcast.stop import Budget
 
 _DEARER = 1.1
 _ROUNDS_THAT_MATTER = 12
 _MOVES_AT_ONCE = 20
 _LINKS_PER_STEP = 1100
+
+
+def repair(search: Search, plan: Plan) -> None:
+    """Try, for about as long as two passes of matching take, to turn a plan into a new best."""
+    if search.finished:
+        return
+    graph = search.graph
+    search.budget.spend(graph.n / NODES_PER_STEP / 2)
+    chains = Repair(graph, plan, search.best.total - 1)
+    if (tree := chains.run(search.random, search.budget.share(most=2 + graph.n / 100))) is not None:
+        search.consider(tree)
+
+
+class _Costs(dict[int, float]):
+    """What it costs to orphan a node, by the round in which it is due: double for each round earlier."""
+
+    def __init__(self, deadline: int) -> None:
+        self._deadline = deadline
+
+    def __missing__(self, due: int) -> float:
+        early = self._deadline - due
+        cost = self[due] = 0.0 if early < 0 else 2.0 ** min(early, _ROUNDS_THAT_MATTER)
+        return cost
 
 
 class Repair:
@@ -28,9 +52,8 @@ class Repair:
         self._heard[graph.root] = 0
         self._parent = [-1] * graph.n
         self._calls: list[dict[int, int]] = [{} for _ in range(graph.n)]  # by round
-        first_costs = [2.0 ** min(deadline - due, _ROUNDS_THAT_MATTER) for due in range(deadline + 1)] + [0.0]
-        self._first_costs = first_costs
-        self._costs = [first_costs] * graph.n  # by due round; copied when first changed
+        self._first_costs = _Costs(deadline)
+        self._costs = [self._first_costs] * graph.n  # a node gets its own when it is first an orphan
         self._orphans: list[int] = []
         for v, round in enumerate(plan.delay):
             if 0 < round <= deadline:
@@ -52,7 +75,7 @@ class Repair:
                 links += len(adjacency[v]) + 2
                 if self._parent[v] < 0 and self._due[v] <= self._deadline:
                     if self._costs[v] is self._first_costs:
-                        self._costs[v] = list(self._first_costs)
+                        self._costs[v] = _Costs(self._deadline)
                     self._costs[v][self._due[v]] *= _DEARER
                     self._take(v, *self._cheapest_turn(v, random))
             budget.spend(links / _LINKS_PER_STEP)

@@ -1,0 +1,194 @@
+"""MBT and ABT: reference optima, the published instances, other families, trees and scale."""
+
+import csv
+import json
+import subprocess
+import sys
+from itertools import groupby
+from statistics import geometric_mean
+from time import perf_counter
+
+import networkx as nx
+
+import freshcast
+from tests.benchmarks.tables import table
+from tests.reference import broadcast_cases
+from tests.solver.broadcast_oracle import shuffled
+
+PROBLEMS = ("mbt", "abt")
+
+# Each runs in a process of its own, so that the peak of memory is its own.
+SCALE = """
+import json, pathlib, random, re, resource, sys, time, freshcast
+nodes, problem, limit = int(sys.argv[1]), sys.argv[2], float(sys.argv[3])
+rng = random.Random(0)
+edges = {(rng.randrange(v), v) for v in range(1, nodes)}
+while len(edges) < 5 * nodes:
+    edges.add(tuple(sorted(rng.sample(range(nodes), 2))))
+freshcast.solve([(0, 1)], problem=problem)
+seen, start = [], time.perf_counter()
+note = lambda result: seen.append(time.perf_counter() - start)
+result = freshcast.solve(edges, 0, problem, time_limit=limit, on_progress=note)
+seconds = time.perf_counter() - start
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+if (status := pathlib.Path("/proc/self/status")).exists():  # on Linux the peak above includes the parent's
+    peak = int(re.search("VmHWM:[^0-9]*([0-9]+)", status.read_text())[1]) / 2**10
+print(json.dumps({"first": seen[0], "seconds": seconds, "megabytes": peak, "gap": result.gap}))
+"""
+
+
+def timed(function, *arguments, **options):
+    start = perf_counter()
+    return function(*arguments, **options), perf_counter() - start
+
+
+def over_bound(results):
+    return f"{geometric_mean([result.total / result.bound_total for result in results]):.3f}"
+
+
+def count(flags):
+    flags = list(flags)
+    return f"{sum(flags)} of {len(flags)}"
+
+
+def references():
+    pairs = [
+        (freshcast.solve(case.network, problem=problem), case.optimum[problem])
+        for case in broadcast_cases()
+        for problem in PROBLEMS
+    ]
+    right = count(result.optimal and result.total == optimum for result, optimum in pairs)
+    slowest = max(result.seconds for result, _ in pairs)
+    return [
+        "reference optima of 10 to 37 nodes, found and proved",
+        "all 12",
+        f"{right}, slowest {slowest:.2f} s",
+    ]
+
+
+def published(options):
+    """Rows for the table of targets, and the table by family."""
+    if options.instances is None:
+        return [["the published instances", "", "not run: give `--instances`"]], ""
+    with (options.instances / "mbt.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))[:: 25 if options.quick else 1]
+    for row in rows:
+        network = freshcast.read(options.instances / "mbt" / f"{row['instance']}.in").network
+        row["peer"] = int(row["brkga_5s"])
+        row["short"] = freshcast.solve(network, problem="mbt", time_limit=1)
+        row["long"] = freshcast.solve(network, problem="mbt", time_limit=5)
+        row["abt"] = freshcast.solve(network, problem="abt", time_limit=1 if options.quick else 5)
+    known = [row for row in rows if row["best_known"]]
+    overrun = max(max(row["short"].seconds, row["long"].seconds / 5, row["abt"].seconds / 5) for row in rows)
+    targets = [
+        ["MBT at 1 s, worse than the peer", "none", count(row["short"].total > row["peer"] for row in rows)],
+        ["MBT at 1 s, better than the peer", "50", count(row["short"].total < row["peer"] for row in rows)],
+        [
+            "MBT at 5 s, best known value met",
+            "all 38",
+            count(row["long"].total <= int(row["best_known"]) for row in known),
+        ],
+        ["MBT at 5 s, proved optimal", "73 (60%)", count(row["long"].optimal for row in rows)],
+        ["ABT at 5 s over its bound, geometric mean", "at most 1.08", over_bound(row["abt"] for row in rows)],
+        ["longest of those runs over its time limit", "at most 1.10", f"{overrun:.2f}"],
+    ]
+    families = []
+    for name, members in groupby(rows, key=family):
+        members = list(members)
+        families.append(
+            [
+                name,
+                count(row["short"].total < row["peer"] for row in members),
+                count(row["long"].optimal for row in members),
+                count(row["abt"].optimal for row in members),
+                over_bound(row["abt"] for row in members),
+            ]
+        )
+    return targets, table(
+        ["instances", "MBT beats the peer", "MBT proved", "ABT proved", "ABT over bound"], families
+    )
+
+
+def family(row):
+    name = row["instance"]
+    return f"SW, {row['nodes']} nodes" if name.startswith("SW") else name[:3].rstrip("0123456789_")
+
+
+def other_families(options):
+    graphs = {
+        "grid": nx.grid_2d_graph(22, 22),
+        "3-regular": nx.random_regular_graph(3, 500, seed=0),
+        "scale-free": nx.barabasi_albert_graph(500, 2, seed=0),
+        "scale-free, nearly a tree": nx.dual_barabasi_albert_graph(500, 1, 2, 0.8, seed=0),
+        "geometric": nx.random_geometric_graph(500, 0.08, seed=0),
+        "ring of cliques": nx.ring_of_cliques(50, 10),
+    }
+    rows = []
+    for name, graph in list(graphs.items())[: 1 if options.quick else None]:
+        network = shuffled(graph).root_part()
+        some = freshcast.Network.of(network, terminals=network.nodes[::10])
+        results = [
+            freshcast.solve(each, problem=problem, time_limit=0.5 if options.quick else 2)
+            for each in (network, some)
+            for problem in PROBLEMS
+        ]
+        rows.append([name, *(f"{r.value:.4g} ({r.lower_bound:.4g})" for r in results)])
+    return table(["about 500 nodes", "MBT", "ABT", "MBT, terminals", "ABT, terminals"], rows)
+
+
+def trees(options):
+    rows = []
+    for nodes in (2_000,) if options.quick else (10_000, 100_000):
+        tree = nx.random_labeled_tree(nodes, seed=0)
+        result, ours = timed(freshcast.solve, tree, 0, "mbt")
+        value, theirs = timed(nx.tree_broadcast_time, tree, 0)
+        same = "the same value" if value == result.total else f"values {result.total} and {value}"
+        reached = f"{ours:.2f} s against {theirs:.2f} s, {same}"
+        rows.append([f"MBT of a random tree of {nodes:,} nodes", "faster than networkx", reached])
+    return rows
+
+
+def scale(options):
+    def measure(nodes, problem, limit):
+        command = [sys.executable, "-c", SCALE, str(nodes), problem, str(limit)]
+        return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+    nodes, rows = 1_000 if options.quick else 10_000, []
+    for problem in PROBLEMS:
+        full = measure(nodes, problem, 1 if options.quick else 5)
+        small, large = (min(measure(n, problem, 0)["first"] for _ in range(3)) for n in (nodes, 10 * nodes))
+        rows += [
+            [
+                f"{problem.upper()}, {nodes:,} nodes and {5 * nodes:,} links",
+                "5 s, 500 MB",
+                f"{full['seconds']:.1f} s, {full['megabytes']:.0f} MB, within {full['gap']:.1%} of its bound",
+            ],
+            [
+                f"{problem.upper()}, first schedule at ten times that size",
+                "15 times as long",
+                f"{large / small:.1f} times: {large:.2f} s against {small:.2f} s",
+            ],
+        ]
+    return rows
+
+
+def run(options):
+    targets, families = published(options)
+    rows = [references(), *targets, *trees(options), *scale(options)]
+    return f"""## Broadcasts
+
+Method `auto` with seed 0. The published instances are those of Lima et al., with cube-connected cycles (CCC),
+butterflies (BF), shuffle-exchange (SE) and de Bruijn (DB) graphs. The peer is their genetic algorithm in C++, given
+5 s. Best known values are optima by construction, or from Harutyunyan and Jimborean (2014). Trees are timed from a
+networkx graph to a scored schedule, against `networkx.tree_broadcast_time`, which gives only the value. The large
+networks are random, and their first schedule is timed from a list of links, as the best of three runs.
+
+{table(["work", "target", "reached"], rows)}
+
+{families}
+
+Other families, with shuffled links and 2 s each: the value, and its bound in brackets. Every tenth node is a terminal
+in the last two columns.
+
+{other_families(options)}
+"""
