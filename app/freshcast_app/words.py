@@ -63,8 +63,8 @@ def bound(result: Result) -> str:
 
 def reason(result: Result) -> str:
     """Why the verdict holds."""
-    limit = "No schedule does better" if result.optimal else f"No schedule goes below {bound(result)}"
-    return f"{limit}. {result.bound_reason}"
+    limit = "" if result.optimal else f"No schedule goes below {bound(result)}. "
+    return limit + result.bound_reason
 
 
 def summary(result: Result) -> Markup:

@@ -78,15 +78,20 @@
       await super.lazy_initialize();
       await this.buildSlots();
     }
+    // A view is built when its slot first shows, because a plot that changes before it is drawn stays blank.
     buildSlots() {
-      const build = () => build_views(this.slotViews, [...this.slotModels().values()], { parent: this });
+      const build = () => {
+        const isWanted = ([name, model]) => this.slotViews.has(model) || this.model.html.includes(`data-slot="${name}"`);
+        const wanted = [...this.slotModels()].filter(isWanted).map(([, model]) => model);
+        return build_views(this.slotViews, wanted, { parent: this });
+      };
       return (this.building = Promise.resolve(this.building).then(build));
     }
     connect_signals() {
       super.connect_signals();
       const { html, slots } = this.model.properties;
-      this.on_change(html, () => this._was_built && this.refresh());
-      this.on_change(slots, () => this.buildSlots().then(() => this._was_built && this.refresh()));
+      const update = () => void this.buildSlots().then(() => this._was_built && this.refresh());
+      this.on_change([html, slots], update);
     }
     render() {
       const template = document.createElement("template");

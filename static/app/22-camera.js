@@ -21,6 +21,7 @@
       this.x = (left + right) / 2;
       this.y = (bottom + top) / 2;
       this.fitScale = this.scale;
+      this.fitHeight = this.height;
       this.fitted = true;
     }
     toScreen(x, y) {
@@ -46,7 +47,7 @@
     radius(spacing) {
       // Large nodes leave room for an arrow between them. Small ones take more, to hold a number if they can.
       const gap = spacing * this.scale;
-      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.45, 9)), 1.5, this.width < 500 ? 17 : 23);
+      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.45, 9)), 1.5, clamp(Math.min(this.width, this.fitHeight) / 20, 18, 32));
     }
   };
 

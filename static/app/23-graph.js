@@ -79,13 +79,14 @@
       const { camera, scene } = this;
       const { clientWidth: width, clientHeight: height } = this.surface;
       if (!width || !height) return void (this.points = null);
-      const resized = width !== camera.width || height !== camera.height;
+      // A caption that gains a line is no reason to move the drawing.
+      const resized = width !== camera.width || Math.abs(height - camera.fitHeight) > 48;
       Object.assign(camera, { width, height });
       const project = () => scene.x.map((x, node) => camera.toScreen(x, scene.y[node]));
       // An edit leaves the view alone, unless it puts a node out of sight.
       const lost = camera.fitted && !this.dragging && project().some((point) => !camera.sees(...point));
       if (scene.fit !== this.fit || (resized && camera.fitted) || lost) {
-        camera.fit(scene, Math.min(64, width / 9), Math.min(52, height / 7));
+        camera.fit(scene, Math.min(64, width / 9), Math.max(40, height / 8.5));
         this.spacing = scene.spacing;
       }
       this.fit = scene.fit;
@@ -135,7 +136,7 @@
       const { scene, points, radius, camera, overlay, visible } = this;
       const roomy = visible.length <= (this.reel && radius < 12 ? MOST_LABELS / 5 : MOST_LABELS) && radius >= 5;
       this.namesInside = !this.reel && !overlay.text && radius >= 9 && scene.names.every((name) => name.length <= 3);
-      const size = Math.round(Math.max(11, Math.min(16, radius * 0.85)));
+      const size = Math.round(Math.max(11, Math.min(16, radius * 0.85), radius * 0.7));
       const rows = [];
       const put = (point, text) => {
         const [x, y] = camera.toDrawing(...point);

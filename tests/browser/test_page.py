@@ -4,9 +4,11 @@ import csv
 import json
 import math
 import xml.etree.ElementTree as ElementTree
+from io import BytesIO
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import freshcast
@@ -31,6 +33,7 @@ from tests.browser.acting import (
 from tests.browser.driving import wait_until
 
 PATH = "a-b\nb-c\nc-d\n"
+FRESHEST = (0xFD, 0xE7, 0x24, 255)
 HOSTILE = ["<img src=x onerror=alert(1)>", "=1+1", "$$x$$", "@{x}", 'a"];']
 
 
@@ -296,14 +299,25 @@ def test_names_stay_text_on_the_page_and_in_its_exports(page):
         assert not [cell for row in csv.reader(file) for cell in row if cell.startswith(("=", "@"))]
 
 
-def test_the_picture_is_saved_as_png(page):
-    from PIL import Image
+def colours_in(png):
+    with Image.open(png) as picture:
+        return {colour for _, colour in picture.convert("RGBA").getcolors(10**6)}
 
+
+@pytest.mark.parametrize(("chart", "colour"), [("Chart of", (0x00, 0x72, 0xB2, 255)), ("Heat map", FRESHEST)])
+def test_the_charts_are_painted(page, chart, colour):
     enter(page, PATH)
     solve(page)
-    with Image.open(download(page, "PNG")) as picture:
-        colours = {colour for _, colour in picture.convert("RGBA").getcolors(10**6)}
-    assert (0xFD, 0xE7, 0x24, 255) in colours  # The freshest age.
+    page.get_by_role("tab", name="Heat map").click()
+    figure = page.get_by_role("img", name=chart)
+    assert any(colour in colours_in(BytesIO(figure.screenshot())) for _ in range(30))
+
+
+def test_the_picture_is_saved_as_png(page):
+    enter(page, PATH)
+    solve(page)
+    colours = colours_in(download(page, "PNG"))
+    assert FRESHEST in colours
     assert all(alpha == 255 for *_, alpha in colours)
 
 

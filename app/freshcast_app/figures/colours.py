@@ -15,7 +15,7 @@ SERIES = [f"--series-{number}" for number in range(1, 7)]
 def ink_on(fill: str) -> str:
     """Black or white, whichever reads better on a colour written as #rrggbb."""
     red, green, blue = ((int(fill[start : start + 2], 16) / 255) ** 2.2 for start in (1, 3, 5))
-    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.19 else "#ffffff"
+    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.23 else "#ffffff"
 
 
 def themed(**variables: str) -> list[str]:

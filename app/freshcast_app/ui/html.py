@@ -77,7 +77,7 @@ def button(
     `look` holds classes joined by dots: primary, quiet, small, bare (the icon alone, with the label as its
     name) or shy (bare on a narrow screen). `keys` is written as for aria-keyshortcuts.
     """
-    if keys or "bare" in look:
+    if keys or "bare" in look or "shy" in look:
         shortcut = f" ({keys.split()[0].replace('Control', 'Ctrl')})" if keys else ""
         attributes.setdefault("title", label + shortcut)
     attributes.setdefault("type", "button")

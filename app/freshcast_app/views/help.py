@@ -15,7 +15,7 @@ _KEYS = {
     "Ctrl+Enter": "solve",
     "V D E R T": "select, draw, erase, root, must hear",
     "Ctrl+Z Ctrl+Y": "undo, redo",
-    "P": "present: hide the side panels",
+    "P": "present: a larger graph, with no tools",
     "↑ ↓ Enter": "on the graph: go to a node, and pick it",
     "Shift+arrows": "on the graph: move that node",
 }
