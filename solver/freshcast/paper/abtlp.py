@@ -28,6 +28,7 @@ from freshcast.stop import Budget
 TOLERANCE = 1e-6
 _NEAR_ENOUGH = 1.1  # how far above the bound a solution may be if the budget ends first
 _FEWEST_PASSES = 4  # that it usually takes to get so near
+_LITTLE = 0.025
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,7 +80,9 @@ def solve_abtlp(network: Network, *, budget: Budget | None = None) -> Fractional
     master = _Master(graph)
     linear.require_time("ABTLP", master.variables, _FEWEST_PASSES * master.steps(), budget)
     best = min(
-        _passes(master, budget), key=lambda each: (not each.optimal, each.late, each.value), default=None
+        _passes(master, budget),
+        key=lambda each: (not each.optimal, -len(each.heard), each.value),
+        default=None,
     )
     if best is None:
         raise linear.out_of_time("ABTLP", master.variables)
@@ -149,10 +152,13 @@ def _passes(master: "_Master", budget: Budget) -> Iterator[_Pass]:
         except TimeoutError:
             return
         optimal = not late and len(master.cuts) == known
-        yield _Pass(arcs, heard, late, optimal)
+        latest = _Pass(arcs, heard, late, optimal)
+        yield latest
         if optimal:
             return
-        if late:
+        # Short horizons are cheaper, so a little late flow waits until the cuts have nearly settled.
+        settled = len(master.cuts) == known or latest.value < (1 + _LITTLE) * master.lower_bound
+        if late and (settled or claimed[-1].mean() < 1 - _LITTLE):
             master.lengthen(claimed)
 
 
@@ -175,6 +181,7 @@ class _Master:
         variables = int(np.maximum(horizon + 1 - first, 0).sum(dtype=np.int64))
         linear.require_memory("ABTLP", variables)
         self.horizon, self.variables, self._first = horizon, variables, first
+        self._rows: Rows | None = None  # built on first use, which a refused LP never reaches
 
     def lengthen(self, claimed: Floats) -> None:
         """Add the rounds that the late flow would take at the rate of the last round, at most doubling."""
@@ -187,24 +194,30 @@ class _Master:
 
     def solve(self, budget: Budget) -> tuple[TimedArcs, Floats]:
         """The calls, and by time and terminal the shares that the LP claims have heard."""
-        exists = np.arange(self.horizon + 1)[:, None] >= self._first
-        number = np.where(exists, np.cumsum(exists, dtype=np.intp).reshape(exists.shape) - 1, -1)
-        calls, self._heard = number[:, : len(self._tail)], number[:, len(self._tail) :]
-        when, arc = np.nonzero(calls >= 0)
-        tail, head, self._call = self._tail[arc], self._head[arc], calls[when, arc]
-
+        if self._rows is None:
+            self._number_variables()
+            self._rows = Rows.stacked(*self._first_rows(*self._arcs))
         counted = self._heard[:, self.terminals]
         cost = np.zeros(self.variables)
         cost[counted[counted >= 0]] = -1
         for cuts in self.cuts:
             cuts.matrix.resize(len(cuts.limits), self.variables)
-        rows = Rows.stacked(*self._first_rows(tail, head, when), *self.cuts)
+        rows = Rows.stacked(self._rows, *self.cuts)
         # A vertex would cheat somewhere new after every cut; a central optimum settles in a few passes.
         solution = linear.minimise(cost, rows, by="central", budget=budget)
         self.lower_bound = max(self.lower_bound, counted.size + solution.certified)
         share = solution.x[self._call]
         share /= max(1.0, float((rows.matrix[: self.horizon * self.graph.n] @ solution.x).max()))
-        return TimedArcs(tail, head, when, share), np.where(counted >= 0, solution.x[counted], 0.0)
+        return TimedArcs(*self._arcs, share), np.where(counted >= 0, solution.x[counted], 0.0)
+
+    def _number_variables(self) -> None:
+        exists = np.arange(self.horizon + 1)[:, None] >= self._first
+        number = np.where(exists, np.cumsum(exists, dtype=np.intp).reshape(exists.shape) - 1, -1)
+        calls = number[:, : len(self._tail)]
+        self._heard: Indices = number[:, len(self._tail) :]
+        when, arc = np.nonzero(calls >= 0)
+        self._arcs: tuple[Indices, Indices, Indices] = self._tail[arc], self._head[arc], when
+        self._call: Indices = calls[when, arc]
 
     def _first_rows(self, tail: Indices, head: Indices, when: Indices) -> Iterator[Rows]:
         n, size, call, heard = self.graph.n, self.variables, self._call, self._heard

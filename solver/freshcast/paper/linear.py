@@ -16,7 +16,7 @@ Indices = NDArray[np.intp]
 
 MOST_VARIABLES = 500_000  # HiGHS takes about a gigabyte there, half of what a browser can give
 _ALGORITHMS: dict[str, tuple[str, dict[str, object]]] = {
-    "simplex": ("highs-ds", {}),
+    "simplex": ("highs-ds", {"presolve": False}),
     "interior": ("highs-ipm", {}),
     "central": ("highs-ipm", {"run_crossover": "off", "presolve": False}),
 }

@@ -82,10 +82,14 @@ def choose_paths(options: Mapping[int, Mapping[Path, float]]) -> dict[int, Path]
     one_each = Rows.of(np.ones(len(options)), len(paths), (owner, np.arange(len(paths)), 1))
 
     held = np.flatnonzero(load.sum(axis=1))
-    while (share > _NOISE).sum() > len(options):
+    while len(held) and (share > _NOISE).sum() > len(options):
         open_paths = (share > _NOISE).astype(np.float64)
         share = linear.minimise(length, Rows(load[held], limit[held]), one_each, highest=open_paths).x
         # At a vertex some node would stay within its slack even if all its open paths were chosen.
         could_gain = load[held] @ np.where(share > _NOISE, 1 - share, 0)
         held = held[could_gain > max(slack, could_gain.min(initial=np.inf))]
-    return {paths[i][0]: paths[i] for i in np.flatnonzero(share > 0.5).tolist()}
+    # With no node left to watch, the LP would give each centre its shortest open path, written last here.
+    longest_first = sorted(
+        np.flatnonzero(share > _NOISE).tolist(), key=lambda i: (owner[i], -length[i], share[i])
+    )
+    return {paths[i][0]: paths[i] for i in longest_first}

@@ -46,6 +46,6 @@ def full_abtlp(network, *, repaired=True):
 
 
 def optimum(program):
-    result = linprog(**program)
+    result = linprog(**program, bounds=(0, 1))  # without the bounds, HiGHS takes many times as long
     assert result.status == 0, result.message
     return result.fun

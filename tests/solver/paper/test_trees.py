@@ -1,14 +1,14 @@
 from collections import defaultdict
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, combinations_with_replacement, pairwise, product
 
 import networkx as nx
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from freshcast import InputError, Network
+from freshcast import InputError, Network, solve
 from freshcast.paper import broadcast_on_tree, regular_tree_schedule
 from freshcast.paper.periods import NodeLP
 from freshcast.paper.regular import assign_offsets
@@ -162,6 +162,26 @@ def test_the_latency_bound_of_a_regular_schedule():
         periods = sum(period[v] for v in wanted)
         assert score(network, steps.schedule, "avgrvc") <= steps.latency_bound == 2 * (offsets + periods)
         assert offsets <= score(network, broadcast_on_tree(network).schedule, "abt") + periods
+
+
+def test_the_claims_on_powers_of_two():
+    for count in range(1, 7):
+        for exponents in combinations_with_replacement(range(1, 9), count):
+            rates = [0.5**each for each in exponents]
+            if (spare := 1 - sum(rates)) >= 0:
+                assert spare == 0 or spare >= rates[-1]
+                assert spare + rates[-1] >= 0.5**count
+                assert spare >= 0.5 or 0.5 in accumulate(rates)
+
+
+def test_rare_updates_mean_high_latency():
+    for seed in range(20):
+        network = Network(random_tree(seed).edges)
+        schedule = solve(network, method="interleave").schedule
+        settled, period = score(network, schedule, "maxrvc"), schedule.period
+        table = latencies(network, schedule, settled + period)[settled:, 1:]
+        updates = (np.diff(table, axis=0) <= 0).sum(axis=0)
+        assert (period**2 / updates <= 2 * table[1:].sum(axis=0)).all()
 
 
 def test_the_factors_4_8_and_40_against_the_optima():
