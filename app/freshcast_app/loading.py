@@ -223,4 +223,5 @@ class Loader:
 
 def _is_lesson(file: dict[str, Any]) -> bool:
     start = b64decode(file["data"][:4000]).replace(b"\0", b"")  # The zeros are those of UTF-16.
-    return file["name"].lower().endswith(".toml") or bool(re.search(rb"format\W+freshcast-lesson/", start))
+    marked = re.search(rb"(?m)^\W{0,3}format *=\W+freshcast-lesson/", start)
+    return bool(marked) or file["name"].lower().endswith(".toml")

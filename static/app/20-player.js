@@ -98,7 +98,10 @@
       this.shown = null;
       this.reported = round;
       this.clock.seek(round);
-      if (play && last > 0 && !ui.reducedMotion()) this.clock.play();
+      // After a pause, in which the start can be seen and the HTML around the player arrives.
+      clearTimeout(this.starting);
+      const start = () => ui.isShown(this.el) && this.clock.round === round && this.clock.play();
+      if (play && last > 0 && !ui.reducedMotion()) this.starting = setTimeout(start, 700);
     }
     // Python is told where the player stands when it stops, or just before the next action.
     report = () => {
