@@ -1,7 +1,7 @@
 """Freshcast's CSV: a row for each call, then the links that are never called, then the nodes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from freshcast.errors import InputError
 from freshcast.formats.attributes import read_role, roles
@@ -41,7 +41,7 @@ def write_csv(network: Network, workspace: Workspace) -> str:
         if node == network.root and network.terminals == ():
             role += " alone"
         rows.append(["", "", _guarded(node), "", role, *network.positions.get(node, ("", "")), problem])
-    lines = [_COLUMNS, *(row + [""] * (len(_COLUMNS) - len(row)) for row in rows)]
+    lines: list[Sequence[object]] = [_COLUMNS, *(row + [""] * (len(_COLUMNS) - len(row)) for row in rows)]
     body = "".join(",".join("" if cell is None else str(cell) for cell in line) + "\n" for line in lines)
     # Excel reads UTF-8 only after a byte-order mark.
     return body if body.isascii() else "\ufeff" + body

@@ -54,7 +54,10 @@ def counted_format(text: str) -> str | None:
     widths = list(map(len, sample))
     if len(more) == 1 and nodes == second and sample:
         # The size line of a Matrix Market file that lost its banner, or else a weighted self-loop.
-        if set(widths) == {2} or (set(widths) == {3} and sum(1 for _ in _words(text)) == more[0] + 1 > 3):
+        fits = all(1 <= int(word) <= nodes for words in sample for word in words[:2])
+        if set(widths) == {2} or (
+            fits and set(widths) == {3} and sum(1 for _ in _words(text)) == more[0] + 1
+        ):
             return "mtx"
     pairs = widths.count(2)
     if len(more) == 1 and 0 < second <= nodes and widths == [2] * pairs + [1] * (len(widths) - pairs):

@@ -1,4 +1,4 @@
-"""Links typed with dashes or arrows: ``a-b, b-c``, ``a -- b`` and ``a -> b``. Also the writer of that text."""
+"""Reads and writes links typed with dashes or arrows: ``a-b, b-c``, ``a -- b`` and ``a -> b``."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -27,7 +27,7 @@ STATED_WEIGHT = re.compile(rf"(?:[:=] *+{NUMBER.pattern}|(?<= )\[[^\[\]]*+\]);?$
 _REMARK = re.compile(r"\s(?:#|//)(?:\s|$)")
 _HEADINGS = re.compile(r"(?i:source\W+target|from\W+to|(?:graph|flowchart) (?:TD|TB|BT|LR|RL));?")
 _QUOTES = "\"'“„"
-_HIDDEN = "\ud800"  # stands for a quoted name; valid text never holds it
+HIDDEN = "\ud800"  # stands for a quoted name; valid text never holds it
 
 
 def unquote(token: str) -> str:
@@ -36,7 +36,7 @@ def unquote(token: str) -> str:
 
 def hide_quoted(line: str) -> tuple[str, Iterator[str]]:
     """The line with one stand-in character for each quoted name, and those names."""
-    masked = _QUOTED_NAME.sub(lambda match: _HIDDEN if match[1] else match[0], line)
+    masked = _QUOTED_NAME.sub(lambda match: HIDDEN if match[1] else match[0], line)
     return masked, map(unquote, filter(None, _QUOTED_NAME.findall(line)))
 
 
@@ -48,11 +48,11 @@ def split_names(text: str) -> list[str]:
 
 def _name(piece: str, hidden: Iterator[str], where: str) -> str:
     piece = piece.strip()
-    if piece == _HIDDEN:
+    if piece == HIDDEN:
         return next(hidden)
     if not piece:
         raise InputError(f"{where} has a dash without a name on both sides.")
-    if _HIDDEN in piece:
+    if HIDDEN in piece:
         raise InputError(f"{where} has text beside a quoted name. Put the whole name in the quotes.")
     if piece[0] in '"“':
         raise InputError(f"{where} has a quotation mark that is never closed.")
@@ -64,7 +64,7 @@ def read_typed_edges(text: str, draft: Draft) -> None:
     masked, hidden = hide_quoted(text)
     for item in re.split("[,;\n]", masked):
         if item.strip():
-            where = f"The link's edge {quote(item.replace(_HIDDEN, '...'))}"
+            where = f"The link's edge {quote(item.replace(HIDDEN, '...'))}"
             dash = WIDE_DASH if WIDE_DASH.search(item) else ANY_DASH
             _add_chain([_name(piece, hidden, where) for piece in dash.split(item)], draft)
 
@@ -159,7 +159,7 @@ class DashReader:
         if wide:
             self.draft.directed |= wide[0] in ("->", "-->", "=>", "→", "⟶", "<-", "←")
             self.wide.update(name for name in names if "-" in name)
-        if wide or len(names) == 2 or _HIDDEN in item or SHORT_NAMES.fullmatch(item):
+        if wide or len(names) == 2 or HIDDEN in item or SHORT_NAMES.fullmatch(item):
             self.sure.update(names)
         elif len(names) > 2 or " " in item:
             self.doubts.append((number, item, names))

@@ -37,7 +37,7 @@ _CODE_PAGES = {
     "gb18030": "Chinese",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
-# Western words seldom have four accents in a row, or a symbol or an accented capital inside. Misread text does.
+# Western words seldom have four accents in a row, or a symbol or an accented capital inside.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f]{4}"
     r"|[^\x00-\x7f\w\xa0\xab\xad\xb0\xb4\xb7\xbb\xbf\xa1\xd7\u2013\u2014\u2018\u2019\u201c-\u201e\u2026][^\W\d]"

@@ -154,7 +154,7 @@ class Draft:
         if self.terminals is not None:
             self.terminals = [name.get(node, node) for node in self.terminals]
         if self.calls is not None:
-            self.calls = [Call(name[u], name[v], first, every) for u, v, first, every in self.calls]
+            self.calls = [Call(name[str(u)], name[str(v)], first, every) for u, v, first, every in self.calls]
 
     def summary(self) -> tuple[str, str]:
         """How much was read, and the rest of the summary, which starts in mid-sentence."""

@@ -58,13 +58,9 @@ def read_gml(text: str, draft: Draft, options: Options) -> None:
         else:
             key = key.lower()
             # An unquoted label runs to the end of its line, if it has the line to itself.
-            if (
-                word
-                and key in _FREE_TEXT
-                and "\n" in text[match.start() : match.start(2)] + "\n" * (not match.start())
-            ):
-                if rest := _REST_OF_LINE.match(text, at):
-                    word, at = (word + rest[0]).rstrip(), rest.end()
+            own_line = not match.start() or "\n" in text[match.start() : match.start(2)]
+            if word and key in _FREE_TEXT and own_line and (rest := _REST_OF_LINE.match(text, at)):
+                word, at = (word + rest[0]).rstrip(), rest.end()
             value = word if string is None else _ENTITY.sub(lambda entity: unescape(entity[0]), string)
             if len(path) == 2 or (len(path) > 2 and path[1:3] == ["node", "graphics"] and key in ("x", "y")):
                 fields.setdefault(key, value)

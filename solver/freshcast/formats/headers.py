@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from freshcast.errors import InputError, quote
@@ -12,21 +14,41 @@ Ends = tuple[int, int]
 
 MOST_TITLES = 30
 _MANY_ROWS = 500
-_PAIRS = [
-    pair.split("/")
-    for pair in (
-        "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
-        "source/sink origin/destination origin/dest start/end tail/head parent/child sender/receiver "
-        "sender/recipient caller/callee caller/receiver ego/alter node/neighbor node/neighbour node/neighbors "
-        "node/neighbours quelle/ziel von/nach origen/destino origem/destino source/cible"
-    ).split()
-]
+_PAIRS = re.findall(
+    r"(\w+)/(\w+)",
+    "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
+    "source/sink origin/destination origin/dest start/end tail/head parent/child sender/receiver "
+    "sender/recipient caller/callee caller/receiver ego/alter node/neighbor node/neighbour node/neighbors "
+    "node/neighbours quelle/ziel von/nach origen/destino origem/destino source/cible",
+)
 _LETTER_PAIRS = (["u", "v"], ["i", "j"])
 _ENDINGS = (("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("u", "v"), ("one", "two"), ("x", "y"))
 _NODE_WORDS = {"node", "nodes", "vertex", "id", "name", "label", "protein", "gene", "person", "user", "city"}
 MEASURES = {"weight", "cost", "distance", "length", "value", "capacity"}
 _OTHER_COLUMNS = {*MEASURES, "type", "label"}
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\dA-Z_]*|[0-9]+")
+
+
+class _Clue(IntEnum):
+    """How two headings show that they hold a link's ends, the surest way first."""
+
+    SOURCE = auto()  # source, target
+    PAIR = auto()  # from, to
+    PAIR_OF_NODES = auto()  # from node, to node
+    SOURCE_OF_OTHER = auto()  # source airport, target airport
+    PAIR_OF_OTHER = auto()  # from year, to year
+    NUMBERED_NODE = auto()  # node 1, node 2
+    NUMBERED_OTHER = auto()  # team A, team B
+    LETTERS = auto()  # u, v
+
+
+# "from" and "to" beside "node1" and "node2" may well be dates, so a surer clue does not always win.
+_RIVALS = {
+    _Clue.PAIR: (_Clue.PAIR_OF_NODES, _Clue.NUMBERED_NODE),
+    _Clue.PAIR_OF_NODES: (_Clue.NUMBERED_NODE,),
+    _Clue.SOURCE_OF_OTHER: (_Clue.PAIR_OF_OTHER, _Clue.NUMBERED_NODE),
+    _Clue.PAIR_OF_OTHER: (_Clue.NUMBERED_NODE, _Clue.NUMBERED_OTHER),
+}
 
 
 class Start(NamedTuple):
@@ -36,7 +58,7 @@ class Start(NamedTuple):
 
 
 def _words(cell: str) -> tuple[str, ...]:
-    return tuple(word.lower() for word in _WORD.findall(cell[:60]))
+    return tuple(word.lower() for word in _WORD.findall(cell[:60])[:6])
 
 
 def named_ends(header: list[str]) -> tuple[list[Ends], bool]:
@@ -44,29 +66,35 @@ def named_ends(header: list[str]) -> tuple[list[Ends], bool]:
     names = [_words(cell) for cell in header[:200]]
     places: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
     for index, words in enumerate(names):
-        if words:
-            places[words].append(index)
-    # Two headings that differ in one word, such as "From Node" and "To Node", or "gene 1" and "gene 2".
-    found: list[tuple[int, Ends]] = []
-    for index, words in enumerate(names):
-        for at, word in enumerate(words):
-            rest = words[:at] + words[at + 1 :]
-            vague = 2 if not rest else 3 if _NODE_WORDS.issuperset(rest) else 5
-            swaps = [(vague - (one == "source"), other) for one, other in _PAIRS if one == word]
-            if rest and at == len(words) - 1:
-                swaps += [(6 if vague == 3 else 7, other) for one, other in _ENDINGS if one == word]
-            swaps += [(8, other) for one, other in _LETTER_PAIRS if (one,) == words]
-            for rank, other in swaps:
-                found += [
-                    (rank, (index, partner))
-                    for partner in places.get((*words[:at], other, *words[at + 1 :]), ())
-                ]
+        places[words].append(index)
+    found = sorted(
+        (clue, (index, partner))
+        for index, words in enumerate(names)
+        for clue, other in _counterparts(words)
+        for partner in places.get(other, ())[:3]
+    )
     if not found:
         return [], False
-    # "from" and "to" beside "node1" and "node2" may well be dates, so only "source" and "target" win outright.
-    best = min(rank for rank, _ in found)
-    near = {1: (1,), 2: (2, 3, 6), 3: (3, 6), 4: (4, 5, 6), 5: (5, 6)}.get(best, (best,))
-    return list(dict.fromkeys(ends for rank, ends in sorted(found) if rank in near))[:8], best < 6
+    best = found[0][0]
+    rivals = (best, *_RIVALS.get(best, ()))
+    return list(dict.fromkeys(ends for clue, ends in found if clue in rivals))[:8], best < _Clue.NUMBERED_NODE
+
+
+def _counterparts(words: tuple[str, ...]) -> Iterator[tuple[_Clue, tuple[str, ...]]]:
+    """The headings that would pair with this one, by differing from it in one word."""
+    for at, word in enumerate(words):
+        rest = words[:at] + words[at + 1 :]
+        of_nodes = _NODE_WORDS.issuperset(rest)
+        if word == "source":
+            clue = _Clue.SOURCE if not rest else _Clue.PAIR if of_nodes else _Clue.SOURCE_OF_OTHER
+        else:
+            clue = _Clue.PAIR if not rest else _Clue.PAIR_OF_NODES if of_nodes else _Clue.PAIR_OF_OTHER
+        swaps = [(clue, other) for one, other in _PAIRS if one == word]
+        if rest and at == len(rest):
+            clue = _Clue.NUMBERED_NODE if of_nodes else _Clue.NUMBERED_OTHER
+            swaps += [(clue, other) for one, other in _ENDINGS if one == word]
+        swaps += [(_Clue.LETTERS, other) for one, other in _LETTER_PAIRS if (one,) == words]
+        yield from ((clue, (*words[:at], other, *words[at + 1 :])) for clue, other in swaps)
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -116,14 +144,24 @@ def _is_named_header(rows: list[Row], index: int, wanted: bool | None, spaced: b
             return False  # links come before it
     if wanted or any(cell.lower() in _OTHER_COLUMNS and cell not in names for cell in header[2:]):
         return True
-    used = [header[end] for end in ends if header[end] in names]
     if not strong:
+        others = {cell for _, cells in rows[:index] + body for cell in cells}
         stem = _words(header[ends[0]])[:-1]
         numbered_alike = stem and any(_words(name)[:-1] == stem for name in names)
-        return not used and not numbered_alike
+        return (
+            others.isdisjoint(filter(None, header))
+            and not numbered_alike
+            and (not index or _after_titles(rows[:index], body))
+        )
+    used = [header[end] for end in ends if header[end] in names]
     if used and not index:
         raise _ask(rows[index], f"{quote(used[0])} is also a node further down")
     return not used
+
+
+def _after_titles(before: list[Row], body: list[Row]) -> bool:
+    names = {cell for _, cells in body for cell in cells}
+    return not any(cells[0] in names for _, cells in before if cells[0])
 
 
 def _is_title(cells: list[str], rest: list[Row], spaced: bool) -> bool:
@@ -138,18 +176,17 @@ def _is_title(cells: list[str], rest: list[Row], spaced: bool) -> bool:
         if is_whole(word):
             return _is_count(int(word), [row for _, row in rest if len(row) > 1], width)
         return word not in names and (is_wordy(word) or " " in word)
-    if cells[0] in names or not any(map(is_wordy, filled)) or len(cells) == width:
-        return False
     last = [row for _, row in rest[-3:]]
+    even = all(len(row) == width for row in last)
+    if cells[0] in names or not any(map(is_wordy, filled)) or (even and len(cells) == width):
+        return False
     if (
         spaced
         and sum(map(is_wordy, filled)) > 1
         and not any(is_wordy(cell) for row in last for cell in row[:2])
     ):
         return True  # a sentence above codes or numbers
-    return (
-        names.isdisjoint(filled) and all(len(row) == width for row in last) and (spaced or len(cells) < width)
-    )
+    return names.isdisjoint(filled) and even and (spaced or len(cells) < width)
 
 
 def _is_count(number: int, table: list[list[str]], width: int) -> bool:

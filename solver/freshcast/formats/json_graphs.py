@@ -155,9 +155,9 @@ def _read_links(nodes: list[Any], links: list[Any], draft: Draft) -> None:
     unused: dict[str, None] = {}
     ends = [_ends(link, number, unused, draft) for number, link in enumerate(links, 1)]
     # Older D3 data gives a node's place in the list.
-    if declared and all(type(end) is int and 0 <= end < len(declared) for pair in ends for end in pair):
-        if not all(str(end) in draft.nodes for pair in ends for end in pair):
-            ends = [(declared[u], declared[v]) for u, v in ends]
+    places = all(type(end) is int and 0 <= end < len(declared) for pair in ends for end in pair)
+    if places and not all(str(end) in draft.nodes for pair in ends for end in pair):
+        ends = [(declared[u], declared[v]) for u, v in ends]
     for u, v in ends:
         draft.edge(_name(u, "a link"), _name(v, "a link"))
     draft.require_declared(declared)

@@ -114,7 +114,7 @@ def _shape(cell: str) -> tuple[bool, str]:
 def _is_mutual(table: Table, complete: bool) -> bool:
     """Whether each node that lists another is listed by it in turn."""
     lists = {cells[0]: set(filter(None, cells[1:])) for cells in table}
-    if any(len(lists[cells[0]]) < len(list(filter(None, cells[1:]))) for cells in table):
+    if any(len({*cells} - {""}) < len(cells) - cells.count("") for cells in table):
         return False
     answered = [u in lists[v] if v in lists else None for u, others in lists.items() for v in others]
     return all(answered) if complete else False not in answered and answered.count(True) > 10
@@ -180,7 +180,7 @@ def _likeliest_ends(rows: list[Row], header: list[str] | None, named: list[Ends]
     worded = [bool(column) and not all(map(NUMBER.fullmatch, column)) for column in columns]
     shared = [(i, j) for i, j in combinations(range(width), 2) if not set(columns[i]).isdisjoint(columns[j])]
     shared_words = [(i, j) for i, j in shared if worded[i] and worded[j]]
-    indexed = len(table) > 1 and is_running_index(columns[0])
+    indexed = is_running_index(columns[0])
     candidates = [(0, 1), (1, 2), (0, 2)]
     if (0, 1) in shared_words:
         return (0, 1)
@@ -190,20 +190,30 @@ def _likeliest_ends(rows: list[Row], header: list[str] | None, named: list[Ends]
         candidates = list(dict.fromkeys([*shared_words[:6], (0, 1)]))
     elif (indexed and worded[1] and worded[2]) or (header and not header[0]):
         return (1, 2)
-    elif indexed and (1, 2) in shared and len(table) > 3 and all(map(is_whole, columns[2])):
-        along = sum(is_whole(v) and int(v) - int(u) == 1 for u, v, *_ in table) >= len(table) - 1
-        if along or len(set(columns[2])) == 1:
-            return (0, 1)
+    elif indexed and len(table) > 2 and all(map(is_whole, columns[2])) and _could_be_links(table):
+        pass  # row numbers and links, or links and weights
     elif (0, 1) in shared:
         return (0, 1)
-    elif (1, 2) not in shared and not (
-        worded[1] and worded[2] and len(set(columns[1])) < len(set(columns[2]))
-    ):
-        if not (worded[0] and not worded[1] and len(set(columns[0])) == len(table) > 1 and header):
+    elif (1, 2) not in shared:
+        relation = worded[1] and worded[2] and len(set(columns[1])) < len(set(columns[2]))
+        row_names = header and worded[0] and not worded[1] and len(set(columns[0])) == len(table) > 1
+        if not relation and not row_names:
             return (0, 1)
     example = header or table[0]
     raise ask_columns(
         f"Line {rows[0][0]}: it is not clear which two columns hold the links.", candidates, example
+    )
+
+
+def _could_be_links(table: Table) -> bool:
+    """Whether the second and third columns make a network, where the first two make more than a path."""
+    along = sum(is_whole(v) and int(v) - int(u) == 1 for u, v, *_ in table) >= len(table) - 1
+    later = [cells[1:3] for cells in table if len(cells) > 2]
+    return (
+        not along
+        and len({v for _, v in later}) > 1
+        and all(u != v for u, v in later)
+        and _is_connected(later)
     )
 
 

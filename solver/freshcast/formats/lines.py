@@ -11,7 +11,11 @@ Line = tuple[int, str]
 Row = tuple[int, list[str]]  # a line's number, and its cells without the empty ones at the end
 
 COMMENT_MARKS = ("#", "%", "//")
-NUMBER = re.compile(r"[-+\u2212]?+(?:[0-9]++(?:[.,][0-9]*+)*+|[.,][0-9]++)(?:[eE][-+]?+[0-9]++)?+")
+# With a decimal point or comma, and perhaps with thousands marked; but not an IP address.
+NUMBER = re.compile(
+    r"(?!(?:[0-9]++\.){3})[-+\u2212]?+"
+    r"(?:[0-9]++(?:[.,][0-9]{3}(?![0-9]))*+(?:[.,][0-9]*+)?+|[.,][0-9]++)(?:[eE][-+]?+[0-9]++)?+"
+)
 _PIECE = 2**18
 
 

@@ -138,7 +138,9 @@ def _with_top(first: list[str], rest: list[list[str]], count: Callable[[], int],
             if labels is not first and worded and (full or padded) and (not first[0] or count() == size + 1):
                 if size > 2 or not is_running_index(side) or _evidence(values) > 1 or sure:
                     return Matrix(size, labels, side=True, padded=True)
-            elif full and (sure or worded or (size > 2 and _evidence(values) > 1)):
+            elif full and (
+                sure or not any(map(NUMBER.fullmatch, first)) or (size > 2 and _evidence(values) > 1)
+            ):
                 return Matrix(size, labels, side=True)
     size = len(first)
     if not first[0] and size > 2:

@@ -108,13 +108,12 @@ def _pack_positions(places: list[list[float] | None], bits: list[str]) -> list[i
     span = max(max(axis) - min(axis) for axis in axes) or 1.0
     farthest = max(abs(c) for axis in axes for c in axis)
     exponent = ceil(log10(max(span, farthest * 1e-9, 1e-200))) - _POSITION_DIGITS
-    steps = [place and [round(c / 10.0**exponent) for c in place] for place in places]
+    steps = [[round(c / 10.0**exponent) for c in place or ()] for place in places]
     low = [min(step[axis] for step in steps if step) for axis in (0, 1)]
     count = 1 + max(step[axis] - low[axis] for step in steps if step for axis in (0, 1))
     for step in steps:
-        bits.append(
-            "1" + _digits(step[0] - low[0], count) + _digits(step[1] - low[1], count) if step else "0"
-        )
+        bits.append("1" if step else "0")
+        bits += [_digits(c - least, count) for c, least in zip(step, low, strict=False)]
     return [exponent, *low, _width(count)]
 
 

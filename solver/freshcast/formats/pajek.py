@@ -31,7 +31,7 @@ def _sections(text: str) -> Iterator[tuple[Row, Iterator[Row]]]:
         for number, line in content_lines(text, ("%", "#", "/*"))
     )
     for head, group in groupby(rows, heading_of):
-        yield head, (row for row in group if row is not head)  # noqa: B023
+        yield head, (row for row in group if row is not head)
 
 
 def read_pajek(text: str, draft: Draft, options: Options) -> None:

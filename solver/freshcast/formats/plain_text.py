@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from freshcast.errors import InputError, quote
@@ -23,6 +24,7 @@ _UNUSUAL_START = frozenset('#%/"|+:-=_*~,; \t\xa0')
 _PYTHON_DICT = re.compile(r"[ \t,;]\{(?:'[^\n{]*+(?<=\})|\})$", re.MULTILINE)
 _NAME = rf"""(?:{QUOTED}|[^\s,()\[\]{{}}"'][^,()\[\]{{}}]*+)"""
 _TUPLE = re.compile(rf"[\s,;\[{{]*?[(\[{{]\s*+({_NAME}(?:\s*+,\s*+{_NAME}){{1,2}})\s*+[)\]}}]")
+_WEIGHTED_LINK = re.compile(r"[^:-]++-[^:]++: *+[0-9.]++")
 _NEIGHBOURS = re.compile(rf"\s*+({QUOTED}|[^:,;\t]++) *+:(?:\s++[\[{{]?(.*)|$)")
 
 
@@ -102,7 +104,7 @@ class _Text:
     def _ask_about_comment(self, line: str) -> AmbiguousError:
         number = next(number for number, text in all_lines(self.text) if text.strip() == line)
         return AmbiguousError(
-            f"Line {number}: {quote(line)} may be a comment, or a link whose first name starts with {line[0]}.",
+            f"Line {number}: {quote(line)} may be a comment, or a link with {line[0]} in its first name.",
             "comments",
             {"yes": "such lines are comments", "no": "such lines are links"},
         )
@@ -131,34 +133,35 @@ class _Text:
             return rows_of(all_lines(self.text), delimiter, self.skip)
 
         table = [split_cells(line, delimiter) for _, line in sample]
-        if delimiter == "\t" and table[0][:1] != [""] and len({len(cells) for cells in table}) > 1:
-            if len({len(cells) - cells.count("") for cells in table}) == 1:  # tabs that only align columns
-                return lambda: ((line, [cell for cell in cells if cell]) for line, cells in rows())
+        ragged = len({len(cells) for cells in table}) > 1
+        aligned = ragged and len({len(cells) - cells.count("") for cells in table}) == 1
+        if delimiter == "\t" and aligned and table[0][:1] != [""]:
+            return lambda: ((line, [cell for cell in cells if cell]) for line, cells in rows())
         if delimiter == " " and not self.marked_names:
             return lambda: map(_before_remark, rows()) if " #" in self.text else rows()
         return rows
 
-    def _special_rows(self, sample: list[Line]) -> tuple[Callable[[], Iterator[Row]], str | None] | None:
+    def _special_rows(self, sample: list[Line]) -> tuple[Callable[[], Iterator[Row]], str] | None:
         """Ways to type a network that are not tables: their rows, and the format that those are in."""
         texts = [line.strip() for _, line in sample]
-        if all(_TUPLE.match(line) or not line.strip("[]{}, ") for line in texts) and _TUPLE.match(
-            texts[len(texts) // 2]
-        ):
+        filled = [line for line in texts if line.strip("[]{}, ")]
+        if filled and all(map(_TUPLE.match, filled)):
             return self._tuples, "edges"
-        if len(texts) > 2 and all(re.fullmatch(f"[01]{{{len(texts[0])}}}", line) for line in texts):
-            if len(texts[0]) == sum(1 for _ in self.lines()):
-                return lambda: ((number, list(line.strip())) for number, line in self.lines()), "matrix"
-        if all(map(_NEIGHBOURS.match, texts)) and not any(" - " in line or "->" in line for line in texts):
-            if not all(re.fullmatch(r"[^:]+-[^:]+: *[0-9.]+", line[:200]) for line in texts):
-                return self._neighbours, "adjacency"
-        if len(texts) == 1:
-            for outer, inner in ((";", ","), (";", " "), (",", " "), (" ", ",")):
-                pairs = [split_cells(item, inner) for item in texts[0].split(outer) if item.strip()]
-                if len(pairs) > 1 and all(len(pair) == 2 for pair in pairs[:-1]) and len(pairs[-1]) <= 2:
-                    if crossings(pairs) or (
-                        len(pairs) > 2 and len({pair[0] for pair in pairs if pair}) < len(pairs)
-                    ):
-                        return lambda marks=(outer, inner): self._pairs(*marks), "edges"  # type: ignore[misc]
+        digits = all(len(line) == len(texts[0]) and not line.strip("01") for line in texts)
+        if digits and 2 < len(texts[0]) == sum(1 for _ in self.lines()):
+            return lambda: ((number, list(line.strip())) for number, line in self.lines()), "matrix"
+        linked = all(_WEIGHTED_LINK.fullmatch(line[:200]) for line in texts) or any(
+            "->" in line for line in texts
+        )
+        if all(map(_NEIGHBOURS.match, texts)) and not linked:
+            return self._neighbours, "adjacency"
+        for outer, inner in ((";", ","), (";", " "), (",", " "), (" ", ",")) if len(texts) == 1 else ():
+            pairs = [split_cells(item, inner) for item in texts[0].split(outer) if item.strip()]
+            if len(pairs) > 1 and all(len(pair) == 2 for pair in pairs):
+                star = len(pairs) > 2 and len({u for u, _ in pairs}) < len(pairs)
+                numbered = all(v.isdigit() and not u.isdigit() for u, v in pairs)  # Room 1, Room 2
+                if crossings(pairs) or (star and not numbered):
+                    return partial(self._pairs, outer, inner), "edges"
         return None
 
     def _pairs(self, outer: str, inner: str) -> Iterator[Row]:

@@ -3,10 +3,19 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain
 
 from freshcast.errors import quote
 from freshcast.formats.cells import WIDE_GAP, split_cells
-from freshcast.formats.dashes import ANY_DASH, ARROW, SHORT_NAMES, STATED_WEIGHT, WIDE_DASH, hide_quoted
+from freshcast.formats.dashes import (
+    ANY_DASH,
+    ARROW,
+    HIDDEN,
+    SHORT_NAMES,
+    STATED_WEIGHT,
+    WIDE_DASH,
+    hide_quoted,
+)
 from freshcast.formats.headers import MOST_TITLES, named_ends
 from freshcast.formats.lines import NUMBER, Line
 from freshcast.formats.options import DELIMITERS, AmbiguousError
@@ -15,6 +24,8 @@ DASH = "-"
 _MARKS = "\t;,|"
 _ARROW_LINK = re.compile(rf"[^\s,;|-] *+\t?(?:{ARROW})\s*+[^\s,;|]")
 _NOT_A_DASH = re.compile(r"(?<=[0-9][eE])-(?=[0-9])|(?<=[\s,;|])-(?=[0-9.])")
+_WEIGHT = re.compile(rf"(?<=[^\s>-])(?:[:=,;] *+| ++|\t++)\(?{NUMBER.pattern}\)?$")
+_NUMBERED_NAME = re.compile(r"[^\W\d]{2,}+-[0-9]++")  # such as sw-1
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 
 Table = list[list[str]]
@@ -30,14 +41,23 @@ def crossings(table: Iterable[list[str]]) -> int:
 
 
 def is_weighted(lines: list[Line]) -> bool:
-    """Whether every link is like ``a-b 5``."""
-    linked = [line for _, line in lines if _has_dash(line)]
-    pattern = re.compile(rf"[^\s-](?:[:=,;] *+| ++|\t++)\(?{NUMBER.pattern}\)?;?$")
-    return all(pattern.search(line[-100:]) and len(ANY_DASH.findall(_masked(line))) == 1 for line in linked)
+    """Whether every link is like ``a-b 5``, and not like ``Hall-Room 5``."""
+    linked = [masked for _, line in lines if _has_dash(masked := _masked(line))]
+    weights = [_WEIGHT.search(line, max(0, len(line) - 100)) for line in linked]
+    if not all(weights) or any(len(ANY_DASH.findall(line)) > 1 for line in linked):
+        return False
+    if not any(weight and weight[0].startswith(" ") for weight in weights):
+        return True
+    without = [line[: weight.start()] for line, weight in zip(linked, weights, strict=True) if weight]
+    return _crossings_by_dash(without) > _crossings_by_dash(linked)
+
+
+def _crossings_by_dash(lines: list[str]) -> int:
+    return crossings([piece.strip() for piece in ANY_DASH.split(line)] for line in lines)
 
 
 def _masked(line: str) -> str:
-    return _NOT_A_DASH.sub("", hide_quoted(line)[0]).strip(" ;")
+    return _NOT_A_DASH.sub("", hide_quoted(line)[0]).strip().rstrip("; ")
 
 
 def _has_dash(item: str) -> bool:
@@ -48,15 +68,9 @@ def find_delimiter(lines: list[Line]) -> str:
     """One of ``DELIMITERS`` or ``WIDE_GAP``, judged by a text's opening lines."""
     texts = [line for _, line in lines]
     masked = [_masked(line) for line in texts]
-    arrows = [line for line in masked if _ARROW_LINK.search(line)]
     mark = _find_mark(texts, masked)
-    if (
-        2 * len(arrows)
-        >= sum(len(line.split()) > 1 or _has_dash(line) or bool(mark and mark in line) for line in masked)
-        and arrows
-    ):
-        if not mark or any(_ARROW_LINK.search(line.partition(mark)[0]) or "\t-" in line for line in arrows):
-            return DASH
+    if _has_arrows(masked, mark):
+        return DASH
     if mark:
         return DASH if _dashes_among(lines, masked, mark) else mark
     if not any(len(line.split()) > 1 for line in masked):
@@ -72,40 +86,34 @@ def find_delimiter(lines: list[Line]) -> str:
     return WIDE_GAP if aligned and wordy and (ragged or crossings(by_gaps)) else " "
 
 
+def _has_arrows(masked: list[str], mark: str | None) -> bool:
+    """Whether most links are like ``a -- b``, with the arrow not in some later cell of a table."""
+    arrows = [line for line in masked if _ARROW_LINK.search(line)]
+    links = sum(len(line.split()) > 1 or _has_dash(line) or bool(mark and mark in line) for line in masked)
+    if not arrows or 2 * len(arrows) < links:
+        return False
+    return not mark or any(_ARROW_LINK.search(line.partition(mark)[0]) or "\t-" in line for line in arrows)
+
+
 def _find_mark(texts: list[str], masked: list[str]) -> str | None:
-    """The delimiter that most lines have, from the first that has it on; those before may be titles."""
-    candidates = []
-    for mark in _MARKS:
-        has = [mark in line.strip() for line in masked]
-        if True in has[: MOST_TITLES + 1]:
-            first = has.index(True)
-            without = sum(
-                not marked and len(line.split()) > 1
-                for marked, line in zip(has[first:], masked[first:], strict=True)
-            )
-            if sum(has) > without:
-                candidates.append((mark, sum(has)))
-        elif (
-            mark in ",;"
-            and all(line.rstrip().endswith(mark) for line in texts[-2:])
-            and any(" " in line for line in masked[-2:])
-            and mark == ","
-        ):
-            candidates.append((mark, 1))
-    most = max((count for _, count in candidates), default=0)
-    marks = [mark for mark, count in candidates if 2 * count > most or (2 * count == most and mark != "|")]
+    counts = {mark: count for mark in _MARKS if (count := _lines_split_by(mark, masked))}
+    marks = [mark for mark, count in counts.items() if 2 * count >= max(counts.values())]
     if not marks:
         return None
     tables = {mark: [split_cells(line, mark) for line in texts] for mark in marks}
-    mark = next(
-        (
-            mark
-            for mark in marks
-            if len(marks) == 1 or any(named_ends(cells)[1] for cells in tables[mark][:MOST_TITLES])
-        ),
-        None,
-    ) or next((mark for mark in marks if crossings(tables[mark])), marks[0])
+    headed = (mark for mark in marks if any(named_ends(cells)[1] for cells in tables[mark][:MOST_TITLES]))
+    mark = next(chain(headed, (mark for mark in marks if crossings(tables[mark])), marks))
     return None if _spaces_instead(mark, tables[mark], masked) else mark
+
+
+def _lines_split_by(mark: str, masked: list[str]) -> int:
+    """0 unless the mark is in most lines that have several words, leaving out titles and lone names."""
+    marked = [line for line in masked if mark in line]
+    if not marked or (first := masked.index(marked[0])) > MOST_TITLES:
+        return 0
+    names = {cell.strip() for line in marked for cell in line.split(mark)}
+    without = sum(mark not in line and len(line.split()) > 1 and line not in names for line in masked[first:])
+    return len(marked) if len(marked) > without else 0
 
 
 def _spaces_instead(mark: str, table: Table, masked: list[str]) -> bool:
@@ -118,7 +126,9 @@ def _spaces_instead(mark: str, table: Table, masked: list[str]) -> bool:
         return False
     # Tabs and spaces mixed, where no name needs the spaces.
     words = [word for line in marked for word in line.split()]
-    if all(map(NUMBER.fullmatch, words)) and any(" " in cell for cells in table for cell in cells):
+    if all(map(NUMBER.fullmatch, words)) and any(
+        " " in cell for cells in table if len(cells) > 1 for cell in cells
+    ):
         return True
     tabbed = [cells for cells in table if len(cells) > 1]
     if not all(cell and " " not in cell for cells in tabbed for cell in cells):
@@ -158,6 +168,8 @@ def _dashes_among(lines: list[Line], masked: list[str], mark: str) -> bool:
             raise _ask(lines[several[0]], mark)
         return False
     # Typed links with a lone node among them.
+    if all(_NUMBERED_NAME.fullmatch(item) for item in items if _has_dash(item)):
+        return False
     ragged = len(body) == 1 or len({len(cells) for cells in body}) > 1
     return ragged and len(items) > 2 * len(others) and len(set(items)) == len(items)
 
@@ -171,12 +183,12 @@ def _links_not_names(line: Line, written: Table, table: Table, mark: str) -> boo
     if any(map(WIDE_DASH.search, items)) and not repeats:
         return True
     if any(
-        len(ANY_DASH.findall(item)) > 1 and not SHORT_NAMES.fullmatch(item) and "\ud800" not in item
+        len(ANY_DASH.findall(item)) > 1 and not SHORT_NAMES.fullmatch(item) and HIDDEN not in item
         for item in items
     ):
         return False
     if not repeats:
-        if widths == {2} and all(re.fullmatch(r"[^\W\d]{2,}-[0-9]+", item) for item in items):
+        if widths == {2} and all(map(_NUMBERED_NAME.fullmatch, items)):
             raise _ask(line, mark)
         return True
     if widths != {2} and 4 * repeats < len(entries):
@@ -198,20 +210,26 @@ def _dashes_among_words(lines: list[Line], masked: list[str]) -> bool:
         plain += first  # links, and not titles
     if all(STATED_WEIGHT.search(line[-100:]) for line in linked):
         return True
-    tight = sum(len(line.split()) == 1 or bool(WIDE_DASH.search(line)) for line in linked)
-    if 2 * tight >= len(linked) > plain - 1 and first <= MOST_TITLES:
-        return True
     widths = {len(line.split()) for line in linked}
-    if plain or (first and len(widths) == 1 and len(masked[first - 1].split()) in widths):
-        return False
-    if all(_has_dash(word) for line in linked for word in line.split()):
+    headed = first and len(widths) == 1 and len(masked[first - 1].split()) in widths
+    if (
+        max(widths) > 1
+        and not (plain or headed)
+        and all(_has_dash(word) for line in linked for word in line.split())
+    ):
         return _links_not_names(lines[first], [line.split() for _, line in lines[first:]], table, " ")
+    tight = sum(len(line.split()) == 1 or bool(WIDE_DASH.search(line)) for line in linked)
+    lone = {line for line in linked if len(line.split()) == 1 and HIDDEN not in line}
+    if any(len(words) > 1 and not lone.isdisjoint(words) for words in table):
+        return False  # a name that stands alone also stands beside others
+    if 2 * tight >= len(linked) >= plain and first <= MOST_TITLES:
+        return True
+    if plain or headed:
+        return False
     if any(len(ANY_DASH.findall(line)) > 1 for line in linked):
         return bool(tight)
     if len(widths) > 1:
         return True
-    if not is_weighted(lines):
-        by_dash = crossings([piece.strip() for piece in ANY_DASH.split(line)] for line in linked)
-        if bool(by_dash) != bool(crossings(table)):
-            return bool(by_dash)
+    if not is_weighted(lines) and bool(by_dash := _crossings_by_dash(linked)) != bool(crossings(table)):
+        return bool(by_dash)
     raise _ask(lines[first], " ")

@@ -9,19 +9,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import chain
 
-from freshcast.errors import InputError, quote, quote_all, suggestion
+from freshcast.errors import InputError, quote, quote_all
 from freshcast.formats import limits
 from freshcast.formats.call_table import is_call_table, read_call_table
 from freshcast.formats.draft import Draft, counted
-from freshcast.formats.headers import MOST_TITLES, Ends, Start, find_start, named_ends, usual_width
-from freshcast.formats.layout import ask_columns, ask_format, end_columns, kind_of, packed_column, packed_ends
-from freshcast.formats.lines import NUMBER, Row, is_running_index, is_whole
+from freshcast.formats.headers import MOST_TITLES, Start, find_start, named_ends, usual_width
+from freshcast.formats.layout import kind_of
+from freshcast.formats.lines import NUMBER, Row, is_whole
+from freshcast.formats.link_table import LinkTable
 from freshcast.formats.matrix import find_matrix
 from freshcast.formats.options import DELIMITERS, AmbiguousError, Options
 
 SAMPLE_ROWS = 1000
 _SAMPLE_CELLS = 50_000
-_TOTAL = re.compile(r"(?i:(?:grand )?totals?|sum|count):?")
 
 
 def read_rows(
@@ -83,7 +83,9 @@ class _Table:
                 kind = kind_of(start.body, self.spaced, self.complete)
         draft.format = kind
         if kind == "edges":
-            self._read_links(start.body, rows, header, strict=start.header is not None)
+            links = LinkTable(draft, options, self.margin, self.spaced)
+            links.read(start.body, rows, header, strict=start.header is not None)
+            self.lone += links.lone
         else:
             self._read_lists(rows, skip=2 if kind == "sif" else 1)
         if not draft.nodes:
@@ -165,119 +167,6 @@ class _Table:
         elif texts:
             self.draft.ignore(counted(len(texts), "title row"))
 
-    def _chosen_column(self, name: str, header: list[str] | None, width: int) -> int:
-        known = [cell.casefold() for cell in header or ()]
-        if is_whole(name) and 0 < int(name) - self.margin <= width:
-            return int(name) - self.margin - 1
-        if name.casefold() in known:
-            return known.index(name.casefold())
-        raise InputError(f"The table has no column {quote(name)}.{suggestion(name, header or ())}")
-
-    def _ends(self, body: list[Row], header: list[str] | None) -> Ends:
-        table = [cells for _, cells in body]
-        if self.options.columns:
-            width = max(map(len, [header or [], *table]))
-            one, other = (self._chosen_column(name, header, width) for name in self.options.columns)
-            if one == other:
-                raise InputError("'columns' must be two different columns.")
-            return one, other
-        named = named_ends(header)[0] if header else []
-        if header and not named and len(header) > 2 and (packed := packed_column(table)) is not None:
-            return packed, packed
-        try:
-            return end_columns(body, header, named)
-        except AmbiguousError as error:
-            raise self._counting_the_margin(error) from None
-
-    def _counting_the_margin(self, error: AmbiguousError) -> AmbiguousError:
-        choices = {
-            ",".join(str(int(column) + self.margin) for column in value.split(",")): meaning
-            for value, meaning in error.choices.items()
-        }
-        return AmbiguousError(error.question, error.option, choices)
-
-    def _read_links(
-        self, body: list[Row], rows: Iterable[Row], header: list[str] | None, strict: bool
-    ) -> None:
-        draft, options = self.draft, self.options
-        heading = header
-        if header and body and all(len(cells) == len(header) + 1 for _, cells in body):
-            if len(body) > 1 and is_running_index([cells[0] for _, cells in body]) and not options.columns:
-                header = self._with_row_numbers(header, body)
-        one, other = self._ends(body, header)
-        last = max(one, other)
-        widest = len(header) if header and strict else max([2, *(len(cells) for _, cells in body)])
-        empty = used = 0
-        halves: list[int] = []  # the lines with only one end
-        for row in rows:
-            line, cells = row
-            if len(cells) > used:
-                used = len(cells)
-            if len(cells) > widest and not options.columns:
-                self._check_long_row(row, header if strict else None, (one, other))
-            if len(cells) > last and (u := cells[one]) and (v := cells[other]):
-                if one == other:
-                    u, v = packed_ends(u) or self._unpackable(line, u)
-                if cells != heading and not u == v == "-":
-                    draft.edge(u, v)
-                continue
-            u, v = (cells[at] if at < len(cells) else "" for at in (one, other))
-            if v and draft.nodes and not (header and "parent" in "".join(header[one : one + 1]).lower()):
-                raise InputError(f"Line {line}: the link to {quote(v)} has no first end.")
-            if _TOTAL.fullmatch(u) and u not in draft.nodes:
-                draft.ignore(f"the row {quote(u)}")
-            elif u or v:
-                self._add_lone(line, u or v)
-                halves.append(line)
-            else:
-                empty += 1
-        if halves:
-            more = f", as {'does' if len(halves) == 2 else 'do'} {len(halves) - 1:,} more" * (len(halves) > 1)
-            draft.notes.append(f"Line {halves[0]} names a node but no link{more}.")
-        unused = [at for at in range(used) if at not in (one, other)]
-        labels = [header[at] for at in unused if at < len(header) and header[at]] if header else []
-        draft.ignore_named("column", labels)
-        if not header and unused:
-            numbers = [str(at + self.margin + 1) for at in unused]
-            draft.ignore(
-                f"column {numbers[0]}"
-                if len(unused) == 1
-                else f"all columns but {one + self.margin + 1} and {other + self.margin + 1}"
-            )
-        if empty:
-            draft.ignore(f"{counted(empty, 'row')} without a node")
-        kinds = {cell.lower() for _, cells in body for cell in cells[2:]}
-        draft.directed |= "directed" in kinds and "type" in {cell.lower() for cell in header or ()}
-
-    def _with_row_numbers(self, header: list[str], body: list[Row]) -> list[str]:
-        """R numbers its rows, and leaves that column out of the header."""
-        if all(NUMBER.fullmatch(cell) for _, cells in body for cell in cells[1:3]):
-            question = f"Line {body[0][0]} has one more entry than the header: a row number, or a weight."
-            raise self._counting_the_margin(ask_columns(question, [(0, 1), (1, 2)], body[0][1]))
-        return ["", *header]
-
-    def _check_long_row(self, row: Row, header: list[str] | None, ends: Ends) -> None:
-        line, cells = row
-        if header is None:
-            if self.options.format is None:
-                raise ask_format(row, self.spaced)
-        elif max(ends) > 1 or not all(map(NUMBER.fullmatch, cells[2:])):
-            question = (
-                f"Line {line} has {len(cells):,} entries, but the header has {len(header)}. "
-                f"A name that holds {'a space' if self.spaced else 'the delimiter'} needs quotes."
-            )
-            raise self._counting_the_margin(ask_columns(question, [ends], cells))
-        else:
-            self.draft.ignore("numbers beyond the header's columns")
-
-    def _unpackable(self, line: int, cell: str) -> list[str]:
-        raise InputError(f"Line {line}: {quote(cell)} does not name a link as 'a (interaction) b' does.")
-
-    def _add_lone(self, line: int, name: str) -> None:
-        if name not in self.draft.nodes:
-            self.lone.append((line, name))
-        self.draft.node(name)
-
     def _read_lists(self, rows: Iterable[Row], skip: int) -> None:
         def pairs() -> Iterator[tuple[str, str]]:
             for line, cells in rows:
@@ -286,7 +175,8 @@ class _Table:
                         f"Line {line} lacks a node {'at its end' if cells[0] else 'at its start'}."
                     )
                 if len(cells) == 1:
-                    self._add_lone(line, cells[0])
+                    self.lone.append((line, cells[0]))
+                    self.draft.node(cells[0])
                 yield from ((cells[0], cell) for cell in cells[skip:] if cell)
 
         self.draft.arcs(pairs())

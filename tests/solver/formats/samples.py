@@ -21,12 +21,13 @@ YED = """<?xml version="1.0" encoding="UTF-8" standalone="no"?>
   <graph edgedefault="directed" id="G">
     <node id="n0"><data key="d6"><y:ShapeNode>
       <y:Geometry height="30.0" width="40.0" x="100.0" y="5.0"/>
-      <y:NodeLabel x="3" y="4">Oslo<y:LabelModel><y:SmartNodeLabelModel distance="4.0"/></y:LabelModel></y:NodeLabel>
+      <y:NodeLabel x="3" y="4">Oslo<y:LabelModel><y:SmartNodeLabelModel/></y:LabelModel></y:NodeLabel>
     </y:ShapeNode></data></node>
     <node id="n1" yfiles.foldertype="group">
       <data key="d6"><y:GroupNode><y:NodeLabel>Abroad</y:NodeLabel></y:GroupNode></data>
       <graph edgedefault="directed" id="n1:">
-        <node id="n1::n0"><data key="d6"><y:ShapeNode><y:NodeLabel>Malmö</y:NodeLabel></y:ShapeNode></data></node>
+        <node id="n1::n0">
+          <data key="d6"><y:ShapeNode><y:NodeLabel>Malmö</y:NodeLabel></y:ShapeNode></data></node>
         <node id="n1::n1"><data key="d6"><y:ShapeNode><y:NodeLabel>New
 York</y:NodeLabel></y:ShapeNode></data></node>
       </graph>
@@ -37,10 +38,12 @@ York</y:NodeLabel></y:ShapeNode></data></node>
 </graphml>
 """
 
-GEPHI_GRAPHML = """<?xml version="1.0" encoding="UTF-8"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+GEPHI_GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key attr.name="label" attr.type="string" for="node" id="label"/>
 <key attr.name="weight" attr.type="double" for="edge" id="weight"/>
-<key attr.name="x" attr.type="float" for="node" id="x"/><key attr.name="y" attr.type="float" for="node" id="y"/>
+<key attr.name="x" attr.type="float" for="node" id="x"/>
+<key attr.name="y" attr.type="float" for="node" id="y"/>
 <graph edgedefault="undirected">
 <edge source="1" target="2"><data key="weight">2.0</data></edge>
 <node id="0"><data key="label">Oslo</data><data key="x">-1.5</data><data key="y">2.25</data></node>
@@ -135,7 +138,8 @@ PAJEK = """% A comment
 CYTOSCAPE = """{"format_version": "1.0", "elements": {
 "nodes": [{"data": {"id": "61", "SUID": 61, "name": "Oslo"}, "position": {"x": 1, "y": 2}},
 {"data": {"id": "62", "SUID": 62, "name": "Malmö"}}, {"data": {"id": "63", "SUID": 63, "name": "New York"}}],
-"edges": [{"data": {"id": "70", "source": "61", "target": "62"}}, {"data": {"source": "62", "target": "63"}}]}}
+"edges": [{"data": {"id": "70", "source": "61", "target": "62"}},
+{"data": {"source": "62", "target": "63"}}]}}
 """
 
 D3 = """{"nodes": [{"name": "Oslo", "x": 1, "y": 2}, {"name": "Malmö"}, {"name": "New York"}],

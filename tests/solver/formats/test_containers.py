@@ -15,7 +15,7 @@ from freshcast.formats import AmbiguousError, parse, read
 from tests.solver.formats.helpers import links, pairs, saved, workbook, zipped
 from tests.solver.formats.samples import SAMPLES
 
-TEXT = "source,target\nSão Paulo,Zürich\nZürich,Besançon – Viotte\n"
+TEXT = "source,target\nSão Paulo,Zürich\nZürich,Besançon \u2013 Viotte\n"
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_every_format_compressed(pack):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("a,b\nМосква,Киев", "cp1251"),
+        ("a,b\nКлин,Пушкин", "cp1251"),
         ("a,b\nŁódź,Wrocław", "cp1250"),
         ("a,b\nZürich,Genève", "mac-roman"),
         ("a,b\nKöln,München", "cp850"),

@@ -130,8 +130,11 @@ def test_mutated_workbooks(data):
 
 
 KEYS = st.sampled_from(
-    "format nodes edges links calls root terminals positions problem method value optimal extra seed round "
-    "every u v a b id source target data elements graph adjacency label pos x y packed".split()
+    [
+        *json.loads(OWN),
+        *("links", "terminals", "positions", "extra", "seed", "round", "every", "u", "v", "a", "b", "id"),
+        *("source", "target", "data", "elements", "graph", "adjacency", "label", "pos", "x", "y", "packed"),
+    ]
 )
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers(-2, 5) | st.integers() | st.floats() | KEYS | st.just("\ud800"),

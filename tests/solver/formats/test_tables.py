@@ -23,7 +23,7 @@ READABLE = [
     ),
     *(
         (text, PATH)
-        for text in ("a-b\nb-c", "a-b,b-c", "a-b, b-c,", "a-b b-c", "a-b; b-c", "a-b-c", "a–b\nb–c")
+        for text in ("a-b\nb-c", "a-b,b-c", "a-b, b-c,", "a-b b-c", "a-b; b-c", "a-b-c", "a\u2013b\nb\u2013c")
     ),
     *(
         (text, PATH)
@@ -130,6 +130,14 @@ READABLE = [
     ("fe80::1 fe80::2\nfe80::2 10.0.0.1:80", "fe80::1|fe80::2; fe80::2|10.0.0.1:80"),
     ("http://x.org/a,http://x.org/b", "http://x.org/a|http://x.org/b"),
     ("c d\np c\ne p", "c|d; p|c; e|p"),
+    ("Room 1 -- Room 2\nRoom 2 -- Room 3", "Room 1|Room 2; Room 2|Room 3"),
+    ("Hall -- Room 1\nHall -- Room 2", "Hall|Room 1; Hall|Room 2"),
+    ("Room 1-Room 2\nRoom 2-Room 3", "Room 1|Room 2; Room 2|Room 3"),
+    ("Room 1;Room 2;Room 3\nRoom 2\nRoom 3", "Room 1|Room 2; Room 1|Room 3"),
+    ("sw-1 sw-2\nsw-2", "sw-1|sw-2"),
+    ("a,g\ng,i,j\ni\nj", "a|g; g|i; g|j"),
+    ("1 10.0.0.1 10.0.0.2\n2 10.0.0.1 10.0.0.3", "10.0.0.1|10.0.0.2; 10.0.0.1|10.0.0.3"),
+    ("a,b,0.5,7\nb,007,0.25,9", "a|b; b|007"),
     # Further columns
     *((text, PATH) for text in ("a b 5\nb c 7", "a b 0,5\nb c 1,5", "a;b;0,5\nb;c;1,5", "a b -1\nb c 1e-05")),
     *(
@@ -209,6 +217,7 @@ AMBIGUOUS = [
     ("target,weight\na,5\nb,7", "columns", {}),
     ("[[0,2,3],[1,0,4],[2,1,0]]", "format", {"matrix": "0|1; 0|2; 1|2"}),
     ("1,2\n#DIV/0!,2", "comments", {"yes": "1|2"}),
+    ("1 1 2\n2 1 3\n3 1 4", "columns", {"2,3": "1|2; 1|3; 1|4"}),
     ("sw-1,sw-2", "delimiter", {"comma": "sw-1|sw-2", "dash": "sw|1; sw|2"}),
     ("a-b 5\nb-c 7", "delimiter", {"dash": PATH, "space": "a-b|5; b-c|7"}),
     ("Winston-Salem-Raleigh", "delimiter", {"dash": "Winston|Salem; Salem|Raleigh"}),
@@ -291,7 +300,7 @@ def test_columns_by_name_or_number():
     text = "one,two,three\nx,a,b\nx,b,c"
     for columns in ("two,three", ("TWO", "three"), (2, 3)):
         assert links(parse(text, columns=columns, header=True).network) == pairs(PATH)
-    with pytest.raises(InputError, match="no column 'tree'. Did you mean 'three'"):
+    with pytest.raises(InputError, match=r"no column 'tree'\. Did you mean 'three'"):
         parse(text, columns="two,tree")
     with pytest.raises(InputError, match="Did you mean 'header'"):
         parse(text, heder="yes")
