@@ -177,18 +177,19 @@ def run(options):
     rows = [references(), *targets, *trees(options), *scale(options)]
     return f"""## Broadcasts
 
-Method `auto` with seed 0. The published instances are those of Lima et al., with cube-connected cycles (CCC),
-butterflies (BF), shuffle-exchange (SE) and de Bruijn (DB) graphs. The peer is their genetic algorithm in C++, given
-5 s. Best known values are optima by construction, or from Harutyunyan and Jimborean (2014). Trees are timed from a
-networkx graph to a scored schedule, against `networkx.tree_broadcast_time`, which gives only the value. The large
-networks are random, and their first schedule is timed from a list of links, as the best of three runs.
+Method `auto` with seed 0. The published instances are those of Lima et al., with cube-connected cycles
+(CCC), butterflies (BF), shuffle-exchange (SE) and de Bruijn (DB) graphs. The peer is their genetic
+algorithm in C++, given 5 s. Best known values are optima by construction, or from Harutyunyan and Jimborean
+(2014). Trees are timed from a networkx graph to a scored schedule, against `networkx.tree_broadcast_time`,
+which gives only the value. The large networks are random, and their first schedule is timed from a list of
+links, as the best of three runs.
 
 {table(["work", "target", "reached"], rows)}
 
 {families}
 
-Other families, with shuffled links and 2 s each: the value, and its bound in brackets. Every tenth node is a terminal
-in the last two columns.
+Other families, with shuffled links and 2 s each: the value, and its bound in brackets. Every tenth node is
+a terminal in the last two columns.
 
 {other_families(options)}
 """

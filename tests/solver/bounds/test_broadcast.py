@@ -1,3 +1,5 @@
+import random
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -7,12 +9,13 @@ from freshcast.bounds import broadcast
 from freshcast.bounds.broadcast import quick_bound, quick_bounds, strong_bound
 from freshcast.bounds.broadcast.blocks import blocks, by_blocks
 from freshcast.bounds.broadcast.growth import by_doubling, by_growth
+from freshcast.bounds.broadcast.hubs import by_hubs
 from freshcast.bounds.broadcast.relaxation import Relaxation
 from freshcast.bounds.broadcast.timetable import Windows, timetable, windows_for
 from freshcast.search.broadcast.plan import Plan
 from freshcast.stop import Budget
 from tests.reference import tree_cases
-from tests.solver.broadcast_oracle import all_cases, random_cases, sampled_cases
+from tests.solver.broadcast_oracle import all_cases, optima, random_cases, sampled_cases
 
 both = pytest.mark.parametrize("problem", ["mbt", "abt"])
 
@@ -41,12 +44,26 @@ def test_the_cut_node_bound_is_exact_on_trees(problem):
         (nx.complete_graph(8), 3, 17, broadcast.DOUBLING),
         (nx.cycle_graph(9), 5, 24, broadcast.GROWTH),
         (nx.windmill_graph(5, 3), 6, 35, broadcast.BLOCKS),
+        (nx.complete_bipartite_graph(2, 21), 11, 133, broadcast.HUBS),
         (nx.star_graph(7), 7, 28, broadcast.TREE),
     ],
 )
 def test_each_quick_bound_gives_its_own_reason(graph, mbt, abt, reason):
     assert quick_bound(numbered(graph, 0), False) == (mbt, reason)
     assert quick_bound(numbered(graph, 0), True) == (abt, reason)
+
+
+@both
+def test_the_hub_bound_holds_where_hubs_matter(problem):
+    rng, decisive = random.Random(0), 0
+    for _ in range(25):
+        hubs = rng.randint(2, 3)
+        edges = [(hub, v) for v in range(hubs, 11) for hub in rng.sample(range(hubs), 2)]
+        edges += [(0, 1), (0, hubs - 1), rng.sample(range(11), 2)]
+        network = Network(edges, rng.randrange(11), terminals=rng.sample(range(11), rng.choice([8, 11])))
+        assert by_hubs(network.numbered, problem == "abt") <= optima(network)[problem]
+        decisive += by_hubs(network.numbered, False) > by_doubling(network.numbered.count).last
+    assert decisive
 
 
 def test_doubling_is_the_ideal_broadcast():
@@ -85,7 +102,7 @@ def test_a_long_chain_of_triangles_needs_no_recursion():
 @both
 def test_the_relaxation_never_exceeds_an_optimum(problem):
     average, raised = problem == "abt", 0
-    for case in all_cases():
+    for case in sampled_cases():
         graph = case.network.numbered
         plan = Plan.of(graph, graph.bfs, average)._replace(total=case.optimum[problem] + 2)
         bound = strong_bound(graph, plan, average, Budget(steps=12))

@@ -92,7 +92,7 @@ def test_a_deadline_can_be_met_from_the_optimum_on():
 
 def test_serving_the_hardest_nodes_finds_and_proves_the_optimum():
     for case in sampled_cases():
-        found = alone(case.network, False, lambda search: serve_the_hardest(search, lambda: search.floor))
+        found = alone(case.network, False, serve_the_hardest)
         assert found == (case.optimum["mbt"],) * 2, case.name
 
 

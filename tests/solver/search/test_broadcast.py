@@ -10,7 +10,9 @@ from freshcast import Network
 from freshcast.search.broadcast import good_plan
 from freshcast.search.broadcast.anneal import anneal
 from freshcast.search.broadcast.plan import Plan
+from freshcast.search.broadcast.repair import Repair
 from freshcast.search.broadcast.rounds import match_rounds
+from freshcast.search.broadcast.soft_deadline import anneal_deadline
 from freshcast.stop import Budget
 from tests.solver.broadcast_oracle import all_cases, random_cases, random_network, shuffled
 
@@ -97,11 +99,36 @@ def test_matching_by_the_rounds_of_a_broadcast_never_loses():
         assert after.total <= before.total
 
 
-def test_matching_gives_up_on_a_long_queue_but_still_spans():
-    graph = Network.of(nx.complete_bipartite_graph(2, 3000), 0).numbered
-    budget = Budget(steps=200)
-    assert len(match_rounds(graph, [0] * graph.n, budget).order) == graph.n
+def test_hubs_share_a_long_queue():
+    graph = Network.of(nx.complete_bipartite_graph(3, 3000), 0).numbered
+    budget = Budget(steps=1000)
+    assert Plan.of(graph, match_rounds(graph, graph.bfs.sizes(graph.counted), budget), False).total < 1005
+    assert budget.used < 50
     assert match_rounds(graph, [0] * graph.n, Budget(steps=0)) is None
+
+
+def test_the_soft_maximum_frees_a_hub_for_its_own_leaves():
+    leaves, shared = range(2, 12), range(12, 22)
+    edges = [(0, v) for v in [1, *leaves, *shared]] + [(1, v) for v in shared]
+    graph = Network(edges).numbered
+    plan = Plan.of(graph, graph.bfs, False)
+    tree = anneal_deadline(graph, plan, 2, random.Random(0), Budget(steps=10))
+    assert (plan.total, Plan.of(graph, tree, False).total) == (21, 11)
+
+
+def test_a_repair_meets_its_deadline_or_says_that_it_failed():
+    repaired = 0
+    for number, case in enumerate(random_cases()):
+        graph, optimum = case.network.numbered, case.optimum["mbt"]
+        plan, rng = Plan.of(graph, graph.bfs, False), random.Random(number)
+        if (tree := Repair(graph, plan, optimum).run(rng, Budget(steps=5))) is not None:
+            assert Plan.of(graph, tree, False).total == optimum
+            repaired += plan.total > optimum
+        if optimum > max(
+            depth for depth, counted in zip(graph.bfs.depth, graph.counted, strict=True) if counted
+        ):
+            assert Repair(graph, plan, optimum - 1).run(rng, Budget(steps=1)) is None
+    assert repaired > 50
 
 
 def test_cold_annealing_never_makes_a_tree_worse():

@@ -1,10 +1,12 @@
 """Lower bounds on MBT and ABT."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from freshcast.bounds.broadcast.blocks import by_blocks
 from freshcast.bounds.broadcast.growth import Earliest, by_distance, by_doubling, by_growth, layer_sizes
+from freshcast.bounds.broadcast.hubs import by_hubs
 from freshcast.bounds.broadcast.relaxation import Relaxation
 from freshcast.bounds.broadcast.timetable import timetable, windows_for
 from freshcast.numbered import Numbered
@@ -25,6 +27,7 @@ BLOCKS = (
     "Parts of the network are reached only through a single link or node, and that node can start "
     "only one of them in each round."
 )
+HUBS = "Many nodes can hear only from the same few hubs, and each hub makes one call in a round."
 TREE = "In a tree the news has one route to each node, and calling the most demanding branch first is best."
 FRACTIONS = (
     "Even if nodes could split their calls into fractions, a linear program shows that no broadcast "
@@ -34,8 +37,8 @@ FRACTIONS = (
 _CALLS_PER_STEP = 500
 
 
-def quick_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
-    """Every bound that takes near-linear time, the plainest first."""
+def counting_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
+    """The bounds that need only a shortest-path tree and the degrees, the plainest first."""
 
     def bound(earliest: Earliest, reason: str) -> Bound:
         return Bound(earliest.total if average else earliest.last, reason)
@@ -51,7 +54,17 @@ def quick_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
     degrees = list(map(len, graph.adjacency))
     root_calls = degrees.pop(graph.root)
     yield bound(by_growth(layers, root_calls, max(degrees) - 1), GROWTH)
-    yield Bound(by_blocks(graph, average), BLOCKS)
+
+
+def bottleneck_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
+    """The bounds that take another pass over all links."""
+    if not graph.is_tree:
+        yield Bound(by_blocks(graph, average), BLOCKS)
+        yield Bound(by_hubs(graph, average), HUBS)
+
+
+def quick_bounds(graph: Numbered, average: bool) -> Iterator[Bound]:
+    return chain(counting_bounds(graph, average), bottleneck_bounds(graph, average))
 
 
 def quick_bound(graph: Numbered, average: bool) -> Bound:
@@ -98,4 +111,7 @@ def strong_bound(graph: Numbered, plan: "Plan", average: bool, budget: Budget) -
 
 
 def prove_quick_bounds(run: Run) -> None:
-    run.prove(quick_bound(run.graph, run.problem.average))
+    # The searches first offer a schedule, and only then look for bottlenecks.
+    bounds = counting_bounds if run.method in ("auto", "exact") else quick_bounds
+    for bound in bounds(run.graph, run.problem.average):
+        run.prove(bound)

@@ -1,6 +1,6 @@
 """The default method for MBT and ABT: heuristics and proofs that take turns until they meet."""
 
-from freshcast.bounds.broadcast import quick_bound
+from freshcast.bounds.broadcast import bottleneck_bounds, quick_bound
 from freshcast.numbered import Numbered
 from freshcast.run import Run
 from freshcast.search.broadcast.anneal import keep_annealing
@@ -21,14 +21,18 @@ def search_broadcast(run: Run, proof_effort: float = 1.0) -> None:
 
     started = run.budget.used
     offer(first := Plan.of(graph, graph.bfs, average))
+    # A plan found at the last moment has still to be timed and scored, which takes about as long again.
+    reserve = run.budget.used - started
+    if not run.closed:
+        for bound in bottleneck_bounds(graph, average):
+            run.prove(bound)
     if run.finished:
         return
-    # A plan found at the last moment has still to be timed and scored, which takes about as long again.
-    budget = run.budget.share(most=max(0, run.budget.left - (run.budget.used - started)))
+    budget = run.budget.share(most=max(0, run.budget.left - reserve))
     search = Search(graph, average, first, run.bound.total, budget, run.seed, offer, run.prove)
     provers = [branch_and_bound(search)]
     if not average:
-        provers.insert(0, serve_the_hardest(search, lambda: search.floor))
+        provers.insert(0, serve_the_hardest(search))
     search.follow(by_load(search, graph.bfs, 0))
     search.take_turns(_heuristics(search) + [(engine, proof_effort) for engine in provers])
 

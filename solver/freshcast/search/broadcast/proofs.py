@@ -1,7 +1,5 @@
 """Engines that raise the bound. Both also turn what they learn on the way into broadcasts."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from freshcast.bounds.broadcast import FRACTIONS, relaxation_for
@@ -28,19 +26,19 @@ _QUICK_CALLS = 8_000
 _UNHEARD = 0.1
 
 
-def serve_the_hardest(search: Search, deadline: Callable[[], int]) -> Engine:
+def serve_the_hardest(search: Search) -> Engine:
     """For MBT: route the news exactly to a few hard nodes, and fill in the rest by matching.
 
-    Whoever is then late joins the hard nodes. It ends in a broadcast that meets the deadline, or in a
-    proof that there is none.
+    Whoever is then late joins the hard nodes. It ends in a broadcast that meets the bound, or in a proof
+    that there is none, and then the next round is tried.
     """
     graph = search.graph
     priority = by_load(search, graph.bfs, 0.5)
     targets: list[int] = []
     while True:
-        problem = Deadline(graph, rounds := deadline())
+        problem = Deadline(graph, rounds := search.floor)
         problem.add(targets or _hardest(search, search.best, rounds, []))
-        while rounds == deadline():
+        while rounds == search.floor:
             possible = problem.solve(search.budget.share(most=_STEPS_A_TURN))
             if possible:
                 pinned = list(priority)

@@ -1,14 +1,14 @@
 """Builds a broadcast round by round: as many calls as possible, to the nodes of highest priority."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import log2
 
 from freshcast.numbered import Numbered, RootedTree
 from freshcast.search.broadcast.plan import completed
 from freshcast.stop import Budget
 
 _VISITS_PER_STEP = 1500
-# A hub with a long queue makes many rounds over one large frontier. Past this effort, matching stops.
-_MOST_VISITS_PER_NODE = 40
+_LONG_QUEUE = 20  # nodes waiting for each call; matching is then slow, and gains little
 
 
 def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> RootedTree | None:
@@ -16,17 +16,27 @@ def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> 
 
     The sets of nodes that can all be called in one round form a matroid, so it is enough to try the
     frontier by falling priority, and to keep each node for which an augmenting path exists.
+    When time is short, or only a few hubs are still calling, a greedy rule finishes the tree.
     """
     adjacency, root, counted = graph.adjacency, graph.root, graph.counted
     parent = [-1] * graph.n
     callers: list[list[int] | None] = [None] * graph.n  # of a frontier node: its informed neighbours
     callers[root] = []
-    order, frontier, news = [root], [], [root]
-    visits_left = _MOST_VISITS_PER_NODE * graph.n + 4000
+    order, news = [root], [root]
+    frontier: list[int] = []
+    visits_left = 3 * graph.n + 4000
     unserved = graph.count - 1
-    while unserved and visits_left > 0:
-        if budget.expired:
-            return None
+    greedy_steps = (graph.n + len(graph.edges)) / _VISITS_PER_STEP
+    if budget.left < greedy_steps:
+        return None
+    while unserved:
+        queueing = visits_left < 0 and len(frontier) > _LONG_QUEUE * len(news) and 4 * len(news) < len(order)
+        if queueing or budget.left < 2 * greedy_steps:
+            if budget.expired:
+                return None
+            _finish_greedily(graph, priority, order, parent)
+            budget.spend(greedy_steps)
+            break
         links = 0
         for u in news:
             links += len(adjacency[u])
@@ -47,6 +57,27 @@ def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> 
         budget.spend((len(frontier) + len(news) + links / 8 + 4) / _VISITS_PER_STEP)
         frontier = [v for v in frontier if parent[v] < 0]
     return completed(graph, order, parent)
+
+
+def _finish_greedily(graph: Numbered, priority: Sequence[float], order: list[int], parent: list[int]) -> None:
+    """Let each caller work through its own list, where nodes that others could call rank lower."""
+    adjacency, root = graph.adjacency, graph.root
+    appeal = [rank - log2(len(neighbours)) for rank, neighbours in zip(priority, adjacency, strict=True)]
+
+    def wishes(u: int) -> tuple[int, Iterator[int]]:
+        wanted = [v for v in adjacency[u] if parent[v] < 0 and v != root]
+        return u, iter(sorted(wanted, key=appeal.__getitem__, reverse=True))
+
+    busy = list(map(wishes, order))
+    while busy:
+        callers, busy = busy, []
+        for u, wanted in callers:
+            for v in wanted:
+                if parent[v] < 0:
+                    parent[v] = u
+                    order.append(v)
+                    busy += ((u, wanted), wishes(v))
+                    break
 
 
 def _match(wanted: list[int], callers: list[list[int]], most: int) -> dict[int, int]:
