@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 import freshcast_site
-from tests.browser.lp_link import LP_LINK, lp_value
+from tests.browser.lp_link import LP_LINK, check_lp_summary
 
 PATIENCE = 180
 PREFERENCES = {"marionette.port": 0, "network.dns.disabled": True, "network.proxy.type": 0}
@@ -72,9 +72,9 @@ def solved(firefox, url):
 
 
 def test_firefox_opens_a_link_and_solves_it(firefox, site_url):
-    assert lp_value() in solved(firefox, site_url)
+    check_lp_summary(solved(firefox, site_url))
 
 
 def test_firefox_runs_the_single_file(firefox, tmp_path):
     freshcast_site.build(tmp_path, single_file=True)
-    assert lp_value() in solved(firefox, (tmp_path / "freshcast.html").as_uri())
+    check_lp_summary(solved(firefox, (tmp_path / "freshcast.html").as_uri()))

@@ -82,6 +82,13 @@ def test_a_solver_that_dies_is_restarted_with_a_message(probe, visit_probe, code
     visit_probe.forgive("")  # Pyodide's last words.
 
 
+def test_scipy_is_imported_outside_a_jobs_time_limit(probe):
+    job = probe.start(FOR_EVER)
+    probe.wait(job, "progress")
+    probe.cancel(job)
+    assert probe.run("import sys\nresult = 'scipy.optimize' in sys.modules\nimport scipy.sparse")
+
+
 def test_a_machine_with_many_cores_keeps_a_spare_worker_for_after_cancel(visit_probe):
     probe = Probe(visit_probe(init_script=cores(8)))
     job = probe.start(FOR_EVER)

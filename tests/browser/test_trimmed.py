@@ -37,6 +37,7 @@ TEXTS = {
     "graph6": nx.to_sparse6_bytes(RING).decode(),
     "in": "4 1 4\n1 2\n2 3\n3 4\n4 1\n1\n",
     "json": json.dumps(nx.node_link_data(RING, edges="links")),
+    "link": "https://example.org/#edges=a-b,b-c,c-d,d-a",
 }
 
 
@@ -120,14 +121,13 @@ result = [each.value - each.lower_bound for each in solved]
 def test_every_format_is_read(probe):
     ring = TEXTS["edges"]
     named = [(text.encode(), {"format": name}) for name, text in TEXTS.items()]
-    named.append((workbook(), {"format": "xlsx"}))
     assert {options["format"] for _, options in named} == set(INPUT_FORMATS)
     wrapped = [module.compress(ring.encode()) for module in (gzip, bz2, lzma)] + [zipped(ring)]
     encoded = [
         (ring.replace("a", "é").encode(encoding), {"encoding": encoding})
         for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1250", "cp1252", "cp850", "mac_roman")
     ]
-    files = named + encoded + [(data, {}) for data in wrapped]
+    files = named + encoded + [(data, {}) for data in [*wrapped, workbook()]]
     sizes = probe.run(f"""
 from freshcast.formats import parse
 result = [len(parse(data, **options).network.edges) for data, options in {files}]
@@ -151,7 +151,7 @@ result = [
     assert all("south" in text for text in texts) and link_edges == 2
 
 
-def test_every_mode_and_dialog_opens_before_any_late_package_has_arrived(visit):
+def test_every_mode_and_dialog_opens_before_scipy_has_arrived(visit):
     context = visit.new_context()
     context.route("**/scipy-*", lambda route: None)
     page = visit("edges=a-b,b-c,c-a,c-d&method=greedy", context=context)
@@ -159,6 +159,8 @@ def test_every_mode_and_dialog_opens_before_any_late_package_has_arrived(visit):
     for name in ("Examples", "Export", "Share", "How it works"):
         page.get_by_role("button", name=name, exact=True).click()
         expect(page.get_by_role("dialog")).to_be_visible()
+        if name == "Share":
+            expect(page.get_by_role("img", name="QR code")).to_be_visible()
         page.keyboard.press("Escape")
     for tab in page.get_by_role("tablist", name="Modes").get_by_role("tab").all():
         tab.click()

@@ -21,13 +21,16 @@ class NotArrived(BaseException):
 
 class LateImports:
     def __init__(self, modules: Iterable[str]) -> None:
-        self._missing = set(modules)
+        self.missing = set(modules)
+        self.held_back: set[str] = set()
+        """Packages that are treated as missing for now, even if they have arrived."""
         sys.meta_path.insert(0, self)
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name in self._missing:
-            raise NotArrived(name)
+        package = name.partition(".")[0]
+        if package in self.missing or package in self.held_back:
+            raise NotArrived(package)
 
     def arrived(self, modules: Iterable[str]) -> None:
-        self._missing.difference_update(modules)
+        self.missing.difference_update(modules)
         importlib.invalidate_caches()

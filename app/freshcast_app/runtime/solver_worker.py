@@ -43,8 +43,7 @@ class SolverWorker:
 
     def _run(self, name: str, payload: Any) -> None:
         try:
-            jobs = importlib.import_module("freshcast_app.jobs")
-            result = to_json(jobs.run(name, payload, lambda value: self._post("progress", to_json(value))))
+            result = to_json(self._with_warm_scipy(name, payload))
         except NotArrived as missing:
             self._post("needs", to_json(missing.module))
         except MemoryError:
@@ -55,6 +54,21 @@ class SolverWorker:
             self._post("error", to_json(describe(error)))
         else:
             self._post("done", result)
+
+    def _with_warm_scipy(self, name: str, payload: Any) -> Any:
+        """On a slow phone, importing SciPy within the job could use up the whole of its time limit."""
+        run = importlib.import_module("freshcast_app.jobs").run
+        self._late.held_back = {"scipy"} if self._cold else set()
+        try:
+            return run(name, payload, lambda value: self._post("progress", to_json(value)))
+        except NotArrived as wanted:
+            if wanted.module in self._late.missing:
+                raise
+        finally:
+            self._late.held_back = set()
+        while self._cold:
+            importlib.import_module(self._cold.pop(0))
+        return self._with_warm_scipy(name, payload)
 
     def _warm(self) -> None:
         """Take one step, and say whether another is worth asking for."""
