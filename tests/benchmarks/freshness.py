@@ -164,8 +164,8 @@ def run(options):
     return "\n\n".join(
         [
             "## Staying fresh: MaxRVC and AvgRVC",
-            f"Method `auto` with {seconds} s and seed 0, from each graph's first node. A ratio is the value over "
-            "the bound that the same solve proved, so it overstates the distance from the optimum.",
+            f"Method `auto` with {seconds} s and seed 0, from each graph's first node. A ratio is the "
+            "value over the bound that the same solve proved, so the optimum is at least that close.",
             table(["measure", "target", "reached"], targets),
             "### Trees",
             "A caterpillar has a tenth of its nodes on its spine, and the root at one end.",
@@ -175,8 +175,8 @@ def run(options):
             "parameters. The last rows are real backbones from the `topohub` package (MIT).",
             graph_table,
             "### Large networks",
-            "Random graphs with five edges for each node. Times include reading the networkx graph, and memory "
-            "is the whole process's.",
+            "Random graphs with five edges for each node. Times include reading the networkx graph, and "
+            "memory is the whole process's.",
             large_table,
         ]
     )

@@ -19,9 +19,9 @@ AVERAGES = (
 
 # Links times latencies that the program may have, for each step of the budget. Ruling out a deadline takes
 # far fewer iterations than closing in on an average.
-_CELLS_PER_STEP = {True: 8, False: 25}
+_CELLS_PER_STEP = {True: 12, False: 25}
 _MOST_CELLS = 100_000
-_CLOSE_ENOUGH = 0.001
+_CLOSE_ENOUGH = 0.0003
 # Shares are not whole numbers, so the relaxation must never hold a column at 0 or 1. It does so only when
 # the bound comes near its goal.
 _NO_GOAL = 2**40
@@ -35,7 +35,7 @@ def prove_strong_bounds(run: Run, plan: Plan | None, budget: Budget) -> None:
     room = min(_MOST_CELLS, _CELLS_PER_STEP[run.problem.average] * budget.left) / (2 * len(run.graph.edges))
     (_prove_average if run.problem.average else _prove_maximum)(run, plan, int(room), budget)
     if not (run.closed or run.graph.is_tree or budget.expired) and run.bound.total < plan.total:
-        run.prove(from_broadcast(strong_bound(run.graph, plan, run.problem.average, budget)))
+        run.prove(from_broadcast(strong_bound(run.graph, plan, run.problem.average, budget.share(0.5))))
 
 
 def _prove_average(run: Run, plan: Plan, widest: int, budget: Budget) -> None:
@@ -64,13 +64,13 @@ def relaxed_bounds(
     program = long_run_averages(graph, window, deadline)
     budget.spend(1 + len(program.row) / 5000)
     relaxation = Relaxation(program, plan.delay)
-    while not budget.expired:
+    settled = 0
+    while settled < 2 and not budget.expired:
         relaxation.improve(budget, _NO_GOAL)
         yield relaxation.bound
-        if abs(relaxation.ceiling - relaxation.bound) <= max(0.02, _CLOSE_ENOUGH * relaxation.bound):
-            return
-        if deadline is None and 0 <= relaxation.bound - relaxation.ceiling < 1:
-            return
+        # The ceiling is a guess that wanders, so it has to agree with the bound twice in a row.
+        slack = 0.02 if deadline is not None else 1 + _CLOSE_ENOUGH * relaxation.bound
+        settled = settled + 1 if abs(relaxation.ceiling - relaxation.bound) <= slack else 0
 
 
 def _depths(graph: Numbered) -> list[int]:

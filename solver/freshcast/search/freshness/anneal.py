@@ -5,7 +5,7 @@ rows of a table, with a column for each variant, and a few corrections.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from freshcast.numbered import Numbered
 from freshcast.search.freshness.moves import MoveMaker, Moves
-from freshcast.search.freshness.rota import NEVER, Rota, steady_ages, total
+from freshcast.search.freshness.rota import NEVER, Rota, reliance, steady_ages, total
 from freshcast.stop import Budget
 
 _MOST_AT_ONCE = 48
+_BATCHES_PER_FOCUS = 6
 _MOST_VARIANTS = 256
 _WORST_MOMENT_WEIGHT = 0.6  # for AvgRVC: how far the cost moves from the mean over time to the worst moment
 _NEARLY_STALEST = 2  # for MaxRVC: the cost charges latencies from this far below the best total
@@ -34,11 +35,14 @@ class Annealer:
     def __init__(self, graph: Numbered, average: bool, rota: Rota, maker: MoveMaker) -> None:
         self.graph, self.average, self.maker = graph, average, maker
         self.counted = slice(None) if graph.count == graph.n else np.flatnonzero(graph.counted)
+        self.focus = np.empty(0, dtype=np.intp)
         self.best = rota
         self.restart()
         self.best_total = total(graph, self.ages, average)
         self.best_cost = np.inf
-        self.width = int(np.clip(2**21 // rota.size // 32 * 32, 32, _MOST_VARIANTS))
+        # Enough variants to fill whole vector registers, but few enough for a batch to be short.
+        cells = max(rota.size, graph.n * max(graph.bfs.depth) // 8)
+        self.width = int(np.clip(2**21 // cells // 32 * 32, 32, _MOST_VARIANTS))
 
     def restart(self) -> None:
         self.rota = self.best.copy()
@@ -48,15 +52,26 @@ class Annealer:
         """Spend the budget on one fall in temperature from the best rota. Yields after each batch."""
         self.restart()
         length = budget.left
-        while (left := min(budget.left, length)) > 0:
+        for batch in count():
+            if (left := min(budget.left, length)) <= 0:
+                return
+            if not self.average and batch % _BATCHES_PER_FOCUS == 0:
+                self._focus_on_the_stalest()
+                budget.spend(0.4 + 0.0005 * self.graph.n)
             budget.spend(self._step(cold * (hot / cold) ** (left / length), 1 - left / length))
             yield
+
+    def _focus_on_the_stalest(self) -> None:
+        """MaxRVC falls only through changes on the way to the stalest nodes."""
+        worst = min(self.best_total, int(self.ages[:, self.counted].max()))
+        weight = reliance(self.graph, self.rota, self.ages, at_least=worst)
+        self.focus = np.flatnonzero(weight) % self.graph.n
 
     def _step(self, temperature: float, progress: float) -> float:
         """Try a batch of moves and make the acceptable ones that go together. Returns the work done."""
         ages = self.ages[:, self.counted]
         horizon = int(ages[ages < NEVER].max()) + 2 + len(self.rota) // 4
-        moves = self.maker.draw(self.rota, self.ages, self.width - 1)
+        moves = self.maker.draw(self.rota, self.ages, self.width - 1, self.focus)
         played = self._play(moves, self.width, horizon, progress)
         rounds = horizon + len(self.rota)
         work = 0.25 + rounds * (0.008 + 2e-7 * self.graph.n * self.width) + 5e-7 * played.ages.size
@@ -85,7 +100,7 @@ class Annealer:
         return work
 
     def _apart(self, moves: Moves, wanted: NDArray[np.intp]) -> tuple[Moves, NDArray[np.intp]]:
-        """Of the wanted moves, those that share no cell of the rota with an earlier one, renumbered from 0."""
+        """The wanted moves that share no cell of the rota with an earlier one, renumbered from 0."""
         place = np.full(self.width, self.width)
         place[wanted] = np.arange(len(wanted))
         moves = moves._replace(move=place[moves.move])

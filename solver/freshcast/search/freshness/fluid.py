@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from freshcast.numbered import Numbered
-from freshcast.search.freshness.rota import NEVER, Rota, idle, reliance, steady_ages
+from freshcast.search.freshness.rota import Rota, idle
+from freshcast.search.freshness.starts import reach_stragglers
 from freshcast.stop import Budget
 
 Reals = NDArray[np.float32]
@@ -17,7 +18,7 @@ Reals = NDArray[np.float32]
 _PACE = 0.6
 _FIRST_SHARPNESS, _LAST_SHARPNESS = 8, 100
 _WARM_UP_PASSES = 3
-_FEWEST_PASSES, _MOST_PASSES = 25, 1000
+_FEWEST_PASSES = 25
 
 
 def can_settle(graph: Numbered, period: int, budget: Budget) -> bool:
@@ -28,11 +29,13 @@ def _steps_for_a_pass(graph: Numbered, period: int) -> float:
     return period * (0.06 + 5e-5 * len(graph.edges))
 
 
-def settle(graph: Numbered, period: int, budget: Budget, random: np.random.Generator) -> Rota:
+def settle(
+    graph: Numbered, period: int, budget: Budget, random: np.random.Generator, most_passes: int
+) -> Rota:
     """The rota may miss some nodes, above all if the period is too short for a hub."""
     flow, length = _Flow(graph, period, random), budget.left
-    for done in range(-_WARM_UP_PASSES, _MOST_PASSES):
-        if (progress := max(1 - budget.left / max(length, 1e-9), done / _MOST_PASSES)) >= 1:
+    for done in range(-_WARM_UP_PASSES, most_passes):
+        if (progress := max(1 - budget.left / max(length, 1e-9), done / most_passes)) >= 1:
             break
         worth = flow.worth(blur=1.001 - progress)
         if done >= 0:
@@ -40,7 +43,7 @@ def settle(graph: Numbered, period: int, budget: Budget, random: np.random.Gener
             flow.shift(worth, memory=1 - _PACE / sharpness + max(0.0, progress - 0.7) / 3)
         budget.spend(_steps_for_a_pass(graph, period))
     rota = np.array([_matching(graph.n, flow.u, flow.v, shares) for shares in flow.share])
-    return _reach_stragglers(graph, rota, flow.u, flow.v)
+    return reach_stragglers(graph, rota)
 
 
 class _Flow:
@@ -113,24 +116,3 @@ def _matching(n: int, u: NDArray[np.intp], v: NDArray[np.intp], shares: Reals) -
         free = (partner[u] == u) & (partner[v] == v)
         u, v = u[free], v[free]
     return partner
-
-
-def _reach_stragglers(graph: Numbered, rota: Rota, u: NDArray[np.intp], v: NDArray[np.intp]) -> Rota:
-    """Give each node that no news reaches the call that a neighbour misses least."""
-    counted, displaced = np.array(graph.counted), np.zeros(rota.shape)
-    for _ in range(8):
-        ages = steady_ages(rota, graph.root)
-        reached = ages[0] < NEVER
-        if (reached | ~counted).all():
-            break
-        weight = reliance(graph, rota, ages)
-        loss = weight + np.take_along_axis(weight, rota, axis=1) + displaced
-        border = reached[u] != reached[v]
-        for lost in np.unique(np.where(reached[u], v, u)[border]).tolist():
-            helpers = [w for w in graph.adjacency[lost] if reached[w]]
-            t, at = divmod(int(loss[:, helpers].argmin()), len(helpers))
-            for w in (lost, helpers[at]):
-                rota[t, rota[t, w]] = rota[t, w]
-            rota[t, lost], rota[t, helpers[at]] = helpers[at], lost
-            loss[t, helpers[at]] = displaced[t, helpers[at]] = np.inf
-    return rota

@@ -8,12 +8,13 @@ from freshcast.numbered import Numbered
 from freshcast.search.freshness.anneal import Annealer
 from freshcast.search.freshness.moves import MoveMaker
 from freshcast.search.freshness.offers import Offers
-from freshcast.search.freshness.rota import Rota
+from freshcast.search.freshness.rota import NEVER, Rota
 from freshcast.stop import Budget
 
 _MOST_CELLS = 40_000
 _STEPS_BETWEEN_OFFERS = 250
 _LONGEST_PERIOD = 240
+_MOST_LEFT_OUT = 2  # more nodes without news are a sign that the period is too short
 _HOT, _COLD = 1.0, 0.12  # in units of the total, on a network of up to 30 nodes
 
 
@@ -35,7 +36,9 @@ class Race:
     def enter(self, rota: Rota) -> None:
         if len(rota) > 1 and has_room(self.graph, len(rota)):
             self.offers.run.budget.spend(0.3 + 1e-4 * rota.size)
-            self.lanes.append(Annealer(self.graph, self.offers.run.problem.average, rota, self.maker))
+            lane = Annealer(self.graph, self.offers.run.problem.average, rota, self.maker)
+            if (lane.ages[0, lane.counted] == NEVER).sum() <= _MOST_LEFT_OUT:
+                self.lanes.append(lane)
 
     def keep(self, count: int) -> None:
         self.lanes = sorted(self.lanes, key=lambda lane: (lane.best_total, lane.best_cost))[:count]
@@ -55,8 +58,8 @@ class Race:
                 if run.closed:
                     return
                 due = part.used >= next_offer or lane.best_total <= run.bound.total
-                if lane.best_total < self.offers.best and due:
+                if due and self.offers.wants(lane.best_total, len(lane.best)):
                     self.offers.rota(lane.best)
                     next_offer = part.used + _STEPS_BETWEEN_OFFERS
-            if lane.best_total < self.offers.best:
+            if self.offers.wants(lane.best_total, len(lane.best)):
                 self.offers.rota(lane.best)

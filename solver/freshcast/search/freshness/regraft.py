@@ -45,16 +45,15 @@ def regraft(graph: Numbered, tree: RootedTree, planner: PeriodPlanner, seed: int
     """Hang one subtree at a time from another parent, at the planner's prices and within its budget."""
     grafter, budget = _Grafter(graph, tree, planner, Random(seed)), planner.budget
     best, least, length = tree.parent, inf, budget.left
-    arcs = [(v, u) for edge in graph.edges for v, u in (edge, edge[::-1]) if v != graph.root]
     while not budget.expired and grafter.replan():
         least = min(least, grafter.cost)
-        grafter.random.shuffle(arcs)
-        for v, new in arcs:
-            budget.spend(0.006)
+        for _ in range(2 * len(graph.edges)):
+            v, new = grafter.random.choice(graph.edges)[:: grafter.random.choice((1, -1))]
+            budget.spend(0.008)
             if (left := budget.left) <= 0 or planner.remembered > _MOST_SHAPES + 2 * graph.n:
                 break
             heat = _HOT * left / length if planner.average else 0
-            if new != grafter.parent[v] and grafter.graft(v, new, heat) and grafter.cost <= least:
+            if grafter.graft(v, new, heat) and grafter.cost <= least:
                 best, least = list(grafter.parent), grafter.cost
     children: list[list[int]] = [[] for _ in best]
     for v, u in enumerate(best):
@@ -109,7 +108,10 @@ class _Grafter:
     def graft(self, v: int, new: int, heat: float) -> bool:
         """Give v a new parent, unless that costs more than the heat allows."""
         old = self.parent[v]
+        if old in (new, -1):
+            return False
         old_path, new_path = self._path(old), self._path(new)
+        self.planner.budget.spend(0.0002 * len(old_path))
         detour = len(new_path) - len(old_path)
         if v in new_path or detour > (_LONGEST_DETOUR if v in self.shape else 0):
             return False

@@ -52,16 +52,16 @@ def total(graph: Numbered, ages: Ages, average: bool) -> int:
     return int(counted.sum(axis=1, dtype=np.int64).max() if average else counted.max())
 
 
-def reliance(graph: Numbered, rota: Rota, ages: Ages) -> NDArray[np.int64]:
-    """For each call's listener, how many latencies of counted nodes go back to that call; else 0."""
+def reliance(graph: Numbered, rota: Rota, ages: Ages, at_least: int = 0) -> NDArray[np.int64]:
+    """For each call's listener, how many counted latencies of ``at_least`` go back to that call; else 0."""
     before = np.roll(ages, 1, axis=0)
     listens = np.take_along_axis(before, rota, axis=1) < before
     source = np.where(listens, rota, idle(graph.n, 1))
-    counted = np.array(graph.counted, dtype=np.int64)
+    counted = np.array(graph.counted) & (ages >= at_least) & (ages < NEVER)
     weight, later = np.zeros(rota.shape, dtype=np.int64), np.zeros(graph.n, dtype=np.int64)
     for _ in range(int(ages[ages < NEVER].max()) // len(rota) + 2):
         for t in reversed(range(len(rota))):
-            weight[t] = (later + counted) * (ages[t] < NEVER)
+            weight[t] = later + counted[t]
             later = np.bincount(source[t], weight[t], graph.n).astype(np.int64)
             later[graph.root] = 0
     return weight * listens

@@ -24,6 +24,7 @@ from freshcast.stop import Budget
 
 # Lengths in steps. A long search runs laps of growing length, so that it is good early too.
 _LAP_FOR_EACH_NODE, _SHORTEST_LAP, _LONGEST_FIRST_LAP = 25, 600, 5000
+_LEISURELY = 8  # for each node; in a shorter lap, annealing ends far from its best
 _LAP_BEFORE_A_PROOF = 30
 _LONGEST_BROADCAST_SEARCH = 500
 
@@ -67,7 +68,7 @@ class _Search:
 
     def improve(self) -> None:
         graph, offers, budget = self.graph, self.offers, self.run.budget
-        if not self.on_a_tree and offers.affords(3):
+        if not self.on_a_tree and offers.affords_rotas():
             offers.rota_if_better(parallel_edges_together(graph, budget.share(0.5)))
         if graph.n <= MOST_NODES_FOR_A_PROOF and not self.run.finished:
             self._prove(budget)
@@ -87,7 +88,7 @@ class _Search:
     def _prove(self, budget: Budget) -> None:
         # The proof keeps a schedule that it cannot beat, so first look for one with a short period.
         self.trees.plan(budget.share(0.1))
-        race = self._race(fresh_starts=4)
+        race = self._race(budget, fresh_starts=4)
         self._enter_tree_plans(race)
         race.heat(budget.share(0.1, most=_LAP_BEFORE_A_PROOF), warmth=0.5)
         close_gap(self.run, budget.share(0.8 if self.graph.n <= _USUALLY_PROVED else 0.4))
@@ -106,27 +107,28 @@ class _Search:
             prove_strong_bounds(self.run, plan, budget.share(0.3 if graph.n <= _MOST_TO_ANNEAL else 0.2))
 
     def _lap(self, budget: Budget) -> None:
-        trees = self.trees
+        trees, leisurely = self.trees, budget.left > _LEISURELY * self.graph.n
         trees.regraft(budget.share(0.3 if self.on_a_tree else 0.12))
-        race = self._race(fresh_starts=int(np.clip(budget.left / (2 * self.graph.n), 2, 5)))
-        race.heat(budget.share(0.25))
+        race = self._race(budget.share(0.15), int(np.clip(budget.left / (2 * self.graph.n), 2, 5)))
+        race.heat(budget.share(0.2))
         # Where news travels far, or hubs have many dead ends, a good tree is most of the answer.
-        if trees.cost <= 1.03 * race.best:
+        if trees.cost <= (1.03 if leisurely else 0.99) * race.best:
             trees.regraft(budget.share(0.5))
         trees.stagger(budget.share(0.4))
-        if not self.offers.affords(3):
+        if not self.offers.affords_rotas():
             return
         if self.on_a_tree:
-            race = self._race(fresh_starts=0)
+            race = self._race(budget, fresh_starts=0)
         self._enter_tree_plans(race)
         race.keep(2)
-        race.heat(budget.share(0.35), warmth=0.7)
+        race.heat(budget.share(0.35 if leisurely else 0.25), warmth=0.7)
         race.keep(1)
-        race.double_the_leader()
-        race.heat(budget.share(0.5), warmth=0.5)
+        if leisurely:
+            race.double_the_leader()
+            race.heat(budget.share(0.5), warmth=0.5)
         race.lanes += [] if self.champion is None else [self.champion]
         race.keep(1)
-        race.heat(budget, warmth=0.4)
+        race.heat(budget, warmth=0.4 if leisurely else 0.7)
         self.champion = race.lanes[0] if race.lanes else None
 
     def _lap_without_annealing(self, budget: Budget) -> None:
@@ -138,20 +140,27 @@ class _Search:
                 offers.rota_if_better(wrapped_broadcast(graph, self.priority, period))
         part = budget.share(0.9, most=max(0.0, budget.left - 2 * offers.pass_steps))
         if periods and fluid.can_settle(graph, periods[-1], part) and not self.run.closed:
-            offers.rota_if_better(fluid.settle(graph, periods[-1], part, self.random))
+            offers.rota_if_better(fluid.settle(graph, periods[-1], part, self.random, most_passes=500))
         self.trees.regraft(budget.share(0.6))
         self.trees.stagger(budget)
 
-    def _race(self, fresh_starts: int) -> Race:
+    def _race(self, budget: Budget, fresh_starts: int) -> Race:
         graph = self.graph
         if self.on_a_tree:
             parent = self.trees.tree.parent
             links = [(min(u, v), max(u, v)) for v, u in enumerate(parent) if u >= 0]
             graph = replace(graph, edges=links)
         race = Race(self.offers, graph, self.random)
-        for period in self._periods(fresh_starts):
-            if has_room(graph, period) and self.offers.affords(3):
-                race.enter(wrapped_broadcast(graph, self._shaken_priority(), period))
+        periods = [period for period in self._periods(fresh_starts) if has_room(graph, period)]
+        for done, period in enumerate(periods):
+            if budget.expired:
+                break
+            starts = [wrapped_broadcast(graph, self._shaken_priority(), period)]
+            self.offers.spend_a_pass()
+            part = budget.share(1 / (len(periods) - done))
+            if graph.n > _QUICK_TO_START_AFRESH and fluid.can_settle(graph, period, part):
+                starts.append(fluid.settle(graph, period, part, self.random, most_passes=100))
+            race.enter(min(starts, key=self.offers.score))
         return race
 
     def _enter_tree_plans(self, race: Race) -> None:
@@ -166,7 +175,7 @@ class _Search:
     def _periods(self, count: int) -> list[int]:
         """For rotas off the tree: periods that leave a node a round to hear and one for each dead end."""
         graph = self.graph
-        if self.on_a_tree:
+        if self.on_a_tree or not self.offers.affords_rotas():
             return []
         dead_ends = Counter(
             around[0]

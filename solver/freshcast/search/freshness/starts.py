@@ -4,9 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, count
 
+import numpy as np
+
 from freshcast.numbered import Numbered
-from freshcast.search.freshness.rota import Rota, idle
+from freshcast.search.freshness.rota import NEVER, Rota, idle, reliance, steady_ages
 from freshcast.stop import Budget
+
+_REPAIRS = 8
 
 
 def wrapped_broadcast(graph: Numbered, priority: Sequence[float], period: int) -> Rota:
@@ -28,6 +32,27 @@ def wrapped_broadcast(graph: Numbered, priority: Sequence[float], period: int) -
                 rota[now % period, u], rota[now % period, v] = v, u
                 busy += [(u, last_round), (v, now + period)]
         callers, now = busy, now + 1
+    return reach_stragglers(graph, rota)
+
+
+def reach_stragglers(graph: Numbered, rota: Rota) -> Rota:
+    """Give each node that no news reaches the call that a neighbour misses least. It may not suffice."""
+    counted, displaced = np.array(graph.counted), np.zeros(rota.shape)
+    for _ in range(_REPAIRS):
+        ages = steady_ages(rota, graph.root)
+        reached = ages[0] < NEVER
+        if (reached | ~counted).all():
+            break
+        weight = reliance(graph, rota, ages)
+        loss = weight + np.take_along_axis(weight, rota, axis=1) + displaced
+        for lost in np.flatnonzero(~reached).tolist():
+            if not (helpers := [w for w in graph.adjacency[lost] if reached[w]]):
+                continue
+            t, at = divmod(int(loss[:, helpers].argmin()), len(helpers))
+            for w in (lost, helpers[at]):
+                rota[t, rota[t, w]] = rota[t, w]
+            rota[t, lost], rota[t, helpers[at]] = helpers[at], lost
+            loss[t, helpers[at]] = displaced[t, helpers[at]] = np.inf
     return rota
 
 

@@ -82,15 +82,15 @@ class TreeSearch:
             if cost < self.cost * (1 - _WORTH_A_LONGER_PERIOD * self.average) and self.offers.affords(1.5):
                 timetable = planner.timetable(tree, shape)
                 self.plans.append(Planned(cost, lcm(*set(timetable.period)), timetable))
-                if cost < self.offers.best:
+                if self.offers.wants(cost, self.plans[-1].common):
                     self.offers.calls(timetable.calls())
 
     def stagger(self, budget: Budget) -> None:
         """Lower the worst moment of the plans whose mean is low enough to win."""
-        for left, index in reversed(list(enumerate(reversed(range(len(self.plans))[-3:]), 1))):
-            plan = self.plans[index]
+        for index in range(len(self.plans))[-3:]:
+            plan, part = self.plans[index], budget.share(1 / (len(self.plans) - index))
             if self.average and plan.cost <= self.offers.best - 1 and self.offers.affords(3):
-                timetable = stagger(self.graph, plan.timetable, budget.share(1 / left), self.random)
+                timetable = stagger(self.graph, plan.timetable, part, self.random)
                 if timetable.phase != plan.timetable.phase:
                     self.plans[index] = plan._replace(timetable=timetable)
                     self.offers.calls(timetable.calls())
@@ -99,14 +99,15 @@ class TreeSearch:
         """Look for a cheaper tree, and plan it."""
         if self.plans and not self.graph.is_tree and self.offers.affords(6):
             common = lcm(12, next(plan.common for plan in self.plans if plan.cost <= 1.01 * self.cost))
-            planner = self._planner(common, budget.share(0.7))
+            planner = self._planner(common, budget.share(0.8))
+            earlier = self.tree, self.plans
             self.tree = regraft(self.graph, self.tree, planner, int(self.random.integers(2**30)))
-            earlier = self.plans
             self.plan(budget)
-            self.plans = self.plans or earlier
+            if not self.plans:
+                self.tree, self.plans = earlier
 
     def _planner(self, common: int, budget: Budget) -> PeriodPlanner:
-        # No node's period is longer than the largest latency.
+        # For MaxRVC, a period far above the best total is of no use.
         longest = inf if self.average else 2 * self.offers.best
         return PeriodPlanner(
             [period for period in divisors(common) if period <= longest], self.average, budget
