@@ -1,19 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browsers
+.PHONY: run test lint site browsers
 
 # Flags for `freshcast serve` go in ARGS: make run ARGS="--port 9000"
 run: .venv/.site
 	$(BIN)/freshcast serve $(ARGS)
 
-test: lint browsers
+# The first build of the site is slow, so it runs beside the other preparations and the tests reuse its cache.
+test:
+	$(MAKE) --jobs 3 browsers site lint
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+site: .venv/.dev
+	$(BIN)/freshcast build
 
 browsers:
 	sh .ci/install-browsers

@@ -146,7 +146,8 @@ class Film:
             ]
         else:
             opening, everyone = "At the start, only the root has the news.", self.network.numbered.count
-            states = [f"{told:,} of {everyone:,} have heard." for told in self._told.tolist()]
+            who = "" if self.network.terminals is None else " that count"
+            states = [f"{told:,} of {everyone:,}{who} have heard." for told in self._told.tolist()]
         return [opening] + [f"{self._happening(now)} {states[now]}" for now in range(1, self.last + 1)]
 
     def _happening(self, now: int) -> str:

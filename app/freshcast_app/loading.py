@@ -10,9 +10,10 @@ from random import randrange
 from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
-from freshcast import FreshcastError, InputError, Network, Problem, check
+from freshcast import FreshcastError, InputError, Network, check
 from freshcast.errors import quote
 from freshcast.formats import AmbiguousError, Workspace, from_link, limits, parse
+from freshcast.formats.workspace import likely_problem
 from freshcast.solve import DEFAULT_SECONDS, METHODS
 from freshcast_app import editing
 from freshcast_app.gallery import EXAMPLES, OPENING
@@ -82,8 +83,9 @@ class Loader:
         """
         network = network or workspace.network
         network = network and editing.positioned(network)
+        problem = likely_problem(workspace)
         stated = {
-            "problem": workspace.problem or Problem.AVGRVC,
+            "problem": problem,
             "method": workspace.method if workspace.method in METHODS else "auto",
             "time_limit": DEFAULT_SECONDS if workspace.time_limit is None else workspace.time_limit,
             "seed": workspace.seed,
@@ -95,9 +97,7 @@ class Loader:
         }
         if network and workspace.schedule is not None:
             try:
-                stated["result"] = check(
-                    network, workspace.schedule, problem=workspace.problem or Problem.AVGRVC
-                )
+                stated["result"] = check(network, workspace.schedule, problem=problem)
             except FreshcastError as error:
                 stated["failure"] = f"The schedule that came with this network cannot be used. {error}"
         self._open(network, **stated | values)
@@ -154,7 +154,7 @@ class Loader:
         self._run("read", payload, f"Reading {name}…", finish, f"Cannot open {name}. ")
 
     def _open_reading(self, workspace: Workspace, summary: str) -> None:
-        if workspace.problem or workspace.schedule is not None:
+        if _is_more_than_a_network(workspace):
             self.open_workspace(workspace, reading=summary)
         else:
             self._open(workspace.network, reading=summary)
@@ -178,7 +178,7 @@ class Loader:
         except ImportError:  # A few formats need a library that only the solver's worker has.
             self.open_file({"name": "the text", "size": len(text), "data": b64encode(text.encode()).decode()})
             return
-        if reading.workspace.problem or reading.workspace.schedule is not None:
+        if _is_more_than_a_network(reading.workspace):
             self._open_reading(reading.workspace, reading.summary)
         elif revised := editing.revised(state.network, typed):
             change(network=revised, reading=reading.summary)
@@ -219,6 +219,10 @@ class Loader:
             self._job.cancel()
             self._job = None
             self._page.dismiss(_NOTICE)
+
+
+def _is_more_than_a_network(workspace: Workspace) -> bool:
+    return workspace != Workspace(workspace.network)
 
 
 def _is_lesson(file: dict[str, Any]) -> bool:

@@ -10,6 +10,7 @@ from freshcast.formats import Claims
 from freshcast_app.jobs.wire import pack_network, unpack_result
 from freshcast_app.runtime.host import Job
 from freshcast_app.state import Progress
+from freshcast_app.words import rounded_down
 
 if TYPE_CHECKING:
     from freshcast_app.page import Page
@@ -108,7 +109,7 @@ class Solver:
         best = None
         if self._best and self._network:
             shares = self._network.numbered.count if self._state.problem.average else 1
-            best = self._best["total"] / shares, 1000 * self._best["bound_total"] // shares / 1000
+            best = f"{self._best['total'] / shares:.3f}", rounded_down(self._best["bound_total"], shares)
         self._state.progress = Progress(started=True, best=best)
 
     def _finish(self, packed: dict[str, Any]) -> None:

@@ -32,6 +32,7 @@ _SCRIPTS = (
     "20-player",
     "21-film",
     "22-camera",
+    "22-layers",
     "23-graph",
     "24-gestures",
     "25-chart",

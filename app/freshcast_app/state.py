@@ -22,10 +22,10 @@ _UNDONE = (
 
 
 class Progress(NamedTuple):
-    """A solve under way. `best` is its value and lower bound so far."""
+    """A solve under way. `best` is its value and lower bound so far, as they are shown."""
 
     started: bool = False
-    best: tuple[float, float] | None = None
+    best: tuple[str, str] | None = None
 
 
 class AppState(param.Parameterized):

@@ -17,10 +17,10 @@ METHODS = {
 }
 
 _SENTENCES = {
-    Problem.MBT: ("Everyone has the news after ", " rounds."),
-    Problem.ABT: ("On average, a node waits ", " rounds for the news."),
-    Problem.MAXRVC: ("No one's news is ever more than ", " rounds old."),
-    Problem.AVGRVC: ("On average, the news is at most ", " rounds old."),
+    Problem.MBT: ("everyone has the news after ", " rounds."),
+    Problem.ABT: ("on average, a node waits ", " rounds for the news."),
+    Problem.MAXRVC: ("no one's news is ever more than ", " rounds old."),
+    Problem.AVGRVC: ("on average, the news is at most ", " rounds old."),
 }
 _AIMS = {
     Problem.MBT: "so that the last one hears as early as possible?",
@@ -55,10 +55,13 @@ def chart_title(problem: Problem) -> str:
     return "Age, round by round" if problem.endless else "Wait so far, round by round"
 
 
+def rounded_down(total: int, shares: int) -> str:
+    """A bound to three decimals. Rounding it up could make it false."""
+    return f"{1000 * total // shares / 1000:.3f}"
+
+
 def bound(result: Result) -> str:
-    """The lower bound to three decimals, rounded down so that it stays true."""
-    shares = result.network.numbered.count if result.problem.average else 1
-    return f"{1000 * result.bound_total // shares / 1000:.3f}"
+    return rounded_down(result.bound_total, result.network.numbered.count if result.problem.average else 1)
 
 
 def reason(result: Result) -> str:
@@ -70,6 +73,8 @@ def reason(result: Result) -> str:
 def summary(result: Result) -> Markup:
     """The value as a sentence, and how far from optimal it can be."""
     before, after = _SENTENCES[result.problem]
+    everyone = result.network.terminals is None
+    before = before.capitalize() if everyone else f"Among the root and those who must hear, {before}"
     return join(
         h("p.result-value", before, h("b", f"{result.value:.3f}"), after),
         " ",

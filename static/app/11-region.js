@@ -47,7 +47,10 @@
     if (!("slot" in node.dataset)) morphChildren(node, next);
 
     if (node.nodeName === "SELECT") {
-      node.selectedIndex = Math.max(0, [...node.options].findIndex((option) => option.defaultSelected));
+      node.selectedIndex = Math.max(
+        0,
+        [...node.options].findIndex((option) => option.defaultSelected),
+      );
     }
     if (node.defaultChecked !== before.checked) node.checked = node.defaultChecked;
     if (node.defaultValue !== before.value && !isEcho(node)) node.value = node.defaultValue;
@@ -81,7 +84,8 @@
     // A view is built when its slot first shows, because a plot that changes before it is drawn stays blank.
     buildSlots() {
       const build = () => {
-        const isWanted = ([name, model]) => this.slotViews.has(model) || this.model.html.includes(`data-slot="${name}"`);
+        const isWanted = ([name, model]) =>
+          this.slotViews.has(model) || this.model.html.includes(`data-slot="${name}"`);
         const wanted = [...this.slotModels()].filter(isWanted).map(([, model]) => model);
         return build_views(this.slotViews, wanted, { parent: this });
       };

@@ -76,7 +76,9 @@
       event.altKey && "Alt",
       event.shiftKey && (letter || key.length > 1) && "Shift",
       letter ? key.toUpperCase() : ({ " ": "Space", "+": "Plus" }[key] ?? key),
-    ].filter(Boolean).join("+");
+    ]
+      .filter(Boolean)
+      .join("+");
     const chooser = target.matches("[type=range], [type=radio], [type=checkbox]");
     if (isField(target) && name !== "Control+Enter") {
       if (!chooser || key.length > 1 || (key === " " && target.type !== "range")) return false;

@@ -13,8 +13,14 @@
     fitted = true; // Until the user pans or zooms, a resize fits the drawing again.
 
     fit({ x, y, spacing }, sideMargin, topMargin) {
-      const span = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
-      const [[left, right], [bottom, top]] = x.length ? [span(x), span(y)] : [[0, 0], [0, 0]];
+      const span = (values) =>
+        values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
+      const [[left, right], [bottom, top]] = x.length
+        ? [span(x), span(y)]
+        : [
+            [0, 0],
+            [0, 0],
+          ];
       const across = Math.max(40, this.width - 2 * sideMargin);
       const down = Math.max(40, this.height - 2 * topMargin);
       this.scale = Math.min(across / (right - left), down / (top - bottom), LARGEST_STEP / spacing);
@@ -47,11 +53,24 @@
     radius(spacing) {
       // Large nodes leave room for an arrow between them. Small ones take more, to hold a number if they can.
       const gap = spacing * this.scale;
-      return clamp(Math.max(gap * 0.3, Math.min(gap * 0.45, 9)), 1.5, clamp(Math.min(this.width, this.fitHeight) / 20, 18, 32));
+      return clamp(
+        Math.max(gap * 0.3, Math.min(gap * 0.45, 9)),
+        1.5,
+        clamp(Math.min(this.width, this.fitHeight) / 20, 18, 32),
+      );
     }
   };
 
-  const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0], [0.8, 0.8], [-0.8, 0.8], [0.8, -0.8], [-0.8, -0.8]];
+  const SIDES = [
+    [0, 1],
+    [0, -1],
+    [1, 0],
+    [-1, 0],
+    [0.8, 0.8],
+    [-0.8, 0.8],
+    [0.8, -0.8],
+    [-0.8, -0.8],
+  ];
   const ruler = document.createElement("canvas").getContext("2d");
 
   /**
@@ -64,7 +83,9 @@
     const isFree = (box) =>
       camera.sees(box.x - box.w, box.y - box.h) &&
       camera.sees(box.x + box.w, box.y + box.h) &&
-      taken.every((other) => Math.abs(box.x - other.x) >= box.w + other.w || Math.abs(box.y - other.y) >= box.h + other.h);
+      taken.every(
+        (other) => Math.abs(box.x - other.x) >= box.w + other.w || Math.abs(box.y - other.y) >= box.h + other.h,
+      );
     return labels.map(({ at, text, towards }) => {
       if (!text) return null;
       const [w, h] = [ruler.measureText(text).width / 2 + 2, size / 2 + 1];

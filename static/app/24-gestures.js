@@ -63,7 +63,9 @@
     }
 
     function click(point, node, slack, time) {
-      const again = time - lastClick.time < DOUBLE_CLICK_MS && Math.hypot(point[0] - lastClick.point[0], point[1] - lastClick.point[1]) < slack;
+      const again =
+        time - lastClick.time < DOUBLE_CLICK_MS &&
+        Math.hypot(point[0] - lastClick.point[0], point[1] - lastClick.point[1]) < slack;
       lastClick = { time: again ? -Infinity : time, point };
       const link = node < 0 ? linkAt(graph, point, slack) : -1;
       if (again && model.drag === "move") report("double", point, node);
@@ -79,11 +81,15 @@
     }
 
     // One finger on the background scrolls the page, unless the view is zoomed or a drawing tool is in hand.
-    surface.addEventListener("touchstart", (event) => {
-      const onNode = model.drag !== "pan" && nodeAt(graph, locate(event.touches[0]), 18) >= 0;
-      const drawing = model.drag === "join" && !surface.closest("[data-scrolls]");
-      if (onNode || event.touches.length > 1 || !camera.fitted || drawing) event.preventDefault();
-    }, { passive: false });
+    surface.addEventListener(
+      "touchstart",
+      (event) => {
+        const onNode = model.drag !== "pan" && nodeAt(graph, locate(event.touches[0]), 18) >= 0;
+        const drawing = model.drag === "join" && !surface.closest("[data-scrolls]");
+        if (onNode || event.touches.length > 1 || !camera.fitted || drawing) event.preventDefault();
+      },
+      { passive: false },
+    );
 
     surface.addEventListener("pointerdown", (event) => {
       if (event.button > 1 || !graph.points) return;
@@ -116,7 +122,9 @@
           place(press.node, point);
         } else if (press.drag === "join") {
           const [x1, y1] = camera.toDrawing(...point);
-          graph.fill("sketch", [{ ...graph.between(press.node, press.node), x1, y1 }], { line_color: ui.colour("--accent") });
+          graph.fill("sketch", [{ ...graph.between(press.node, press.node), x1, y1 }], {
+            line_color: ui.colour("--accent"),
+          });
         } else {
           camera.pan(point[0] - previous[0], point[1] - previous[1]);
           moved();
@@ -142,17 +150,21 @@
     surface.addEventListener("blur", () => pointAt(-1));
 
     let settle;
-    surface.addEventListener("wheel", (event) => {
-      const pageScrolls = !model.reports || document.documentElement.scrollHeight > innerHeight + 1;
-      if (pageScrolls && !event.ctrlKey) return;
-      event.preventDefault();
-      camera.zoom(Math.exp(-Math.max(-60, Math.min(60, event.deltaY)) / 250), ...locate(event));
-      pointAt(-1);
-      graph.dragging = true;
-      moved();
-      clearTimeout(settle);
-      settle = setTimeout(() => press || endDrag(), 200);
-    }, { passive: false });
+    surface.addEventListener(
+      "wheel",
+      (event) => {
+        const pageScrolls = !model.reports || document.documentElement.scrollHeight > innerHeight + 1;
+        if (pageScrolls && !event.ctrlKey) return;
+        event.preventDefault();
+        camera.zoom(Math.exp(-Math.max(-60, Math.min(60, event.deltaY)) / 250), ...locate(event));
+        pointAt(-1);
+        graph.dragging = true;
+        moved();
+        clearTimeout(settle);
+        settle = setTimeout(() => press || endDrag(), 200);
+      },
+      { passive: false },
+    );
 
     surface.addEventListener("keydown", (event) => {
       const count = graph.points?.length;

@@ -12,7 +12,8 @@
       this.connect(this.plotView.repainted, () => this.moveCursor(true));
       this.on_change(this.plot.properties.renderers, () => this.applyTheme());
       this.applyTheme();
-      for (const type of ["pointerdown", "pointermove"]) this.surface.addEventListener(type, (event) => this.point(event));
+      for (const type of ["pointerdown", "pointermove"])
+        this.surface.addEventListener(type, (event) => this.point(event));
       this.surface.addEventListener("pointerleave", () => (this.el.querySelector(".chart-tooltip").textContent = ""));
     }
     remove() {

@@ -57,6 +57,12 @@ def test_a_bad_link_is_explained_and_what_was_typed_stays(fragment, message, kep
     assert message in text and kept in text
 
 
+def test_with_terminals_the_sentence_says_whom_it_counts():
+    app = App("edges=a-b,b-c&terminals=b&problem=mbt")
+    app.host.run_jobs()
+    assert "Among the root and those who must hear, everyone has the news after 1.000 rounds." in app.text
+
+
 def test_cancel_keeps_the_best_so_far(app):
     app.do("problem", "maxrvc")
     app.do("solve")

@@ -1,11 +1,13 @@
 """What a user does on the page, and what the graph then shows."""
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.driving import wait_until
 
 GRAPH = "freshcast.ui.graphs.get('main')"
 CLOCK = "freshcast.ui.clock('main')"
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 
 def button(page, name):
@@ -49,11 +51,11 @@ def choose_example(page, name, nodes):
     wait_until(page, f"{GRAPH}.points?.length === {nodes}")
 
 
-def place(page, node):
+def place(page, node, graph="main"):
     """Where a node is on the screen."""
     return page.evaluate(
         f"""(name) => {{
-            const graph = {GRAPH}, box = graph.surface.getBoundingClientRect();
+            const graph = freshcast.ui.graphs.get("{graph}"), box = graph.surface.getBoundingClientRect();
             const [left, top] = graph.points[graph.scene.names.indexOf(name)];
             return [box.left + left, box.top + top];
         }}""",
@@ -91,3 +93,12 @@ def download(page, name):
         button(page, name).click()
     page.keyboard.press("Escape")
     return started.value.path()
+
+
+def serious_faults(page):
+    violations = Axe().run(page).response["violations"]
+    return [
+        (fault["id"], [node["html"][:150] for node in fault["nodes"]])
+        for fault in violations
+        if fault["impact"] in ("serious", "critical")
+    ]

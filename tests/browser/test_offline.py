@@ -18,7 +18,8 @@ from tests.browser.driving import (
 from tests.browser.lp_link import LP_LINK, expect_lp_result
 
 STORED = """async () => {
-    const stored = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
+    const names = await caches.keys();
+    const stored = await Promise.all(names.map(async (name) => (await caches.open(name)).keys()));
     return stored.flat().map((request) => request.url.split("/").pop());
 }"""
 LOOK_FOR_UPDATE = """async () => {

@@ -3,24 +3,23 @@
 import math
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import freshcast
 from freshcast_app.standalone import notebook_html, to_html
-from tests.browser.acting import CLOCK, GRAPH, at_round, button, layer, place, spot, text_view
+from tests.browser.acting import (
+    CLOCK,
+    GRAPH,
+    PHONE,
+    at_round,
+    button,
+    layer,
+    place,
+    serious_faults,
+    spot,
+    text_view,
+)
 from tests.browser.driving import wait_until
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-
-
-def serious_faults(page):
-    violations = Axe().run(page).response["violations"]
-    return [
-        (fault["id"], [node["html"][:150] for node in fault["nodes"]])
-        for fault in violations
-        if fault["impact"] in ("serious", "critical")
-    ]
 
 
 def swipe(page, *fingers):

@@ -112,7 +112,7 @@ def test_the_searches_for_larger_networks_run(probe):
     gaps = probe.run("""
 import freshcast, networkx
 graphs = [networkx.dodecahedral_graph(), networkx.random_regular_graph(3, 150, seed=1)]
-solved = [freshcast.solve(graph, 0, problem, time_limit=1) for graph in graphs for problem in freshcast.Problem]
+solved = [freshcast.solve(graph, 0, goal, time_limit=1) for graph in graphs for goal in freshcast.Problem]
 result = [each.value - each.lower_bound for each in solved]
 """)
     assert len(gaps) == 8 and min(gaps) >= 0

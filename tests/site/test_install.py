@@ -42,7 +42,8 @@ def as_git_url(source):
     run("git", "init", cwd=source)
     run("git", "add", ".", cwd=source)
     run("git", "-c", "user.name=test", "-c", "user.email=", "commit", "-m", "Copy", cwd=source)
-    return f"git+{source.as_uri()}"
+    # Older pips want a host in the address.
+    return "git+" + source.as_uri().replace("file://", "file://localhost", 1)
 
 
 @pytest.mark.parametrize("publish", [as_wheel, as_git_url])

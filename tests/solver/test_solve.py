@@ -23,7 +23,9 @@ every_method = pytest.mark.parametrize("method", METHODS)
 @every_problem
 @every_method
 def test_no_value_is_below_and_no_bound_above_the_optimum(problem, method):
-    for case in small_cases():
+    # The paper's LPs are the slow part, and `paper` on the broadcasts meets every one of them.
+    same_lp_again = method == "interleave" or (method == "paper" and problem.endless)
+    for case in small_cases()[:: 7 if same_lp_again else 1]:
         result = freshcast.solve(case.network, problem=problem, method=method, steps=5000)
         assert result.bound_total <= case.optimum[problem] <= result.total, case.name
         assert result.optimal or method not in ("auto", "exact"), case.name

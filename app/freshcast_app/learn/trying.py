@@ -26,7 +26,7 @@ class TryIt(NetworkMode):
         self._board = Board(page, "try", lambda record: self.keep(answer=record), self.refresh)
         self._opening = -1
         self.add(**self._board.slots)
-        page.on("try.note", self._set_note)
+        page.on("try.note", lambda note: self._keep_note(self._board.network, note))
         page.on("try.hand-out", lambda _: self._hand_out())
         page.on("try.adopt", lambda _: self._adopt())
         self.start("network problem extras result")
@@ -62,6 +62,8 @@ class TryIt(NetworkMode):
             return waiting("This network is too large to try by hand", h("p", advice))
         board, best = self._board, self._best(network)
         edited, self._opening = self.state.opening == self._opening, self.state.opening
+        if edited and (note := self._note(board.network)) and not self._note(network):
+            self._keep_note(network, note)
         board.present(network, self.state.problem, self.kept("answer", dict), best and best.answer, edited)
         note = self._note(network)
         side = h(
@@ -80,8 +82,8 @@ class TryIt(NetworkMode):
         mine = challenge.get("network") == fingerprint(network)
         return str(challenge.get("note", ""))[:_LONGEST_NOTE] if mine else ""
 
-    def _set_note(self, note: str) -> None:
-        self.keep(challenge=note.strip() and {"network": fingerprint(self._board.network), "note": note})
+    def _keep_note(self, network: Network, note: str) -> None:
+        self.keep(challenge=note.strip() and {"network": fingerprint(network), "note": note})
 
     def _teacher(self, note: str) -> Markup:
         entry = h(

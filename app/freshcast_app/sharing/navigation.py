@@ -76,6 +76,8 @@ class Navigator:
         with saver.opening():
             if not (self._return_to(place["key"]) or self._restore(place["key"], records)):
                 self._follow_address(place, records)
+            elif place["fragment"]:
+                self._offer_own_work(records)
         self._drop_stale()
         if len(self.faults) > known_faults:
             self._report(self.faults, records)
@@ -101,7 +103,7 @@ class Navigator:
         return True
 
     def _restore(self, key: str | None, records: Mapping[str, str]) -> bool:
-        if key not in records:
+        if key is None or key not in records:
             return False
         try:
             label, work = record.read(records[key])

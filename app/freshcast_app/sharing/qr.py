@@ -13,7 +13,7 @@ MOST_BYTES = 2_953  # version 40 at the lowest error correction
 def qr_code(link: str) -> Markup:
     """An SVG picture, dark on white in either theme. The link must be ASCII, and fit."""
     import segno
-    from segno.utils import matrix_to_lines
+    from segno.utils import matrix_to_lines  # type: ignore[attr-defined]  # public, but not in the stubs
 
     # A compressed link is as good as random, so trying all eight masks would only cost time.
     matrix = segno.make_qr(link, error="L", mask=2).matrix

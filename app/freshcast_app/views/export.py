@@ -24,12 +24,17 @@ class ExportDialog(Region):
         super().__init__("contents")
         self._page, self._state = page, page.state
         page.on("export", self._export)
+        page.on("export.blank", lambda _: self._refuse_picture())
         self.follow(page.state, "network result problem", self._render)
 
     def _export(self, kind: str) -> None:
         state = self._state
         text = render(state.current or Workspace(state.network, state.problem), kind)
         self._page.download(f"freshcast{OUTPUT_FORMATS[kind][0]}", text, _FILES[kind][2])
+
+    def _refuse_picture(self) -> None:
+        self._page.show_dialog("export-dialog", shown=False)
+        self._page.notify("No graph is on the screen to save. The Watch tab has one.", "warning")
 
     def _render(self) -> Markup:
         empty, unsolved = self._state.network is None, self._state.current is None

@@ -62,8 +62,8 @@ def _running(progress: Progress, seconds: float) -> Markup:
     if progress.best:
         value, bound = progress.best
         status = join(
-            h("p.result-value", "Best so far: ", h("b", f"{value:.3f}")),
-            h("p.hint", f"No schedule can go below {bound:.3f}. Cancel keeps the best so far."),
+            h("p.result-value", "Best so far: ", h("b", value)),
+            h("p.hint", f"No schedule goes below {bound}. Cancel keeps the best so far."),
         )
     else:
         status = h(

@@ -15,6 +15,7 @@ from freshcast.cli import report
 from freshcast.cli.progress import progress_bar
 from freshcast.errors import FreshcastError, InputError, printable, quote
 from freshcast.formats.writing import format_for
+from freshcast.formats.workspace import likely_problem
 from freshcast.solve import DEFAULT_SECONDS, METHODS
 
 _PLAYER_ENDINGS = (".html", ".htm")
@@ -48,8 +49,7 @@ def check(options: Namespace) -> None:
     given = reading.workspace
     if given.schedule is None:
         raise InputError(f"There are no calls to check. {reading.summary}")
-    repeats = any(call.every is not None for call in given.schedule.calls)
-    problem = freshcast.Problem.named(options.problem or given.problem or ("avgrvc" if repeats else "mbt"))
+    problem = freshcast.Problem.named(options.problem or likely_problem(given))
     network = _network(reading, options)
     same_question = network == given.network and given.problem in (None, problem)
     claims = given.claims if given.claims and same_question else formats.Claims()
@@ -80,7 +80,7 @@ def serve(options: Namespace) -> None:
 
 
 def _with_site_extra(module: str, purpose: str) -> ModuleType:
-    if find_spec("bokeh") is None or find_spec("panel") is None:
+    if find_spec("bokeh") is None:
         raise FreshcastError(
             f'{purpose} needs the site extra. In the project\'s folder: pip install ".[site]"'
         )

@@ -69,15 +69,20 @@ def _split_quoted(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def rows_of(lines: Iterator[Line], delimiter: str, skip: Callable[[str], bool]) -> Iterator[Row]:
-    """The rows that hold anything. A quoted cell may run over several lines."""
+def rows_of(
+    lines: Iterator[Line], delimiter: str, skip: Callable[[str], bool], terminated: bool
+) -> Iterator[Row]:
+    """The rows that hold anything. A quoted cell may run over several lines.
+
+    If ``terminated``, lines end in a semicolon that is not part of a name.
+    """
     for number, line in lines:
         if not line or skip(line):
             continue
         if "#" in line or "//" in line:
             line = _without_remark(line, delimiter)
-        if line.endswith(";") and delimiter != ";" and not re.search(r"&#?\w{1,8};$", line[-12:]):
-            line = line.rstrip(";")
+        if terminated:
+            line = line.rstrip().rstrip(";")
         try:
             cells = _split(line, delimiter)
         except _OpenQuote:

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from freshcast.errors import InputError, quote
+from freshcast.formats import limits
 from freshcast.formats.draft import Draft
-from freshcast.formats.lines import NUMBER, Line, all_lines
+from freshcast.formats.headers import MOST_TITLES
+from freshcast.formats.lines import NUMBER, Line, all_lines, is_wordy
 from freshcast.formats.names import spell, unspell
 from freshcast.formats.options import AmbiguousError, Options
 from freshcast.formats.workspace import Workspace
@@ -90,7 +92,8 @@ class DashReader:
         heading_due = self.options.header is not False
         for number, line in lines:
             if not draft.nodes:
-                if not ANY_DASH.search(line) and line[0] not in _QUOTES and " " in line and len(titles) < 30:
+                wordy = line[0] not in _QUOTES and (" " in line or is_wordy(line))
+                if wordy and not ANY_DASH.search(line) and len(titles) < MOST_TITLES:
                     titles.append((number, line))
                     continue
                 if heading_due and (self.options.header or _HEADINGS.fullmatch(line)):
@@ -102,15 +105,23 @@ class DashReader:
                 self.sure.update(simple.groups())
             else:
                 self._read_line(number, line)
-        for number, line in titles:
-            if not draft.edges or line in draft.nodes:
+        self._settle_titles(titles)
+        if self.options.delimiter != "-":
+            self._settle_doubts()
+
+    def _settle_titles(self, lines: list[Line]) -> None:
+        """Words above the first link are a title, unless they are like the names of the nodes."""
+        draft = self.draft
+        linked, draft.nodes = draft.nodes, {}
+        for number, line in lines:
+            if not draft.edges or line in linked or (" " not in line and any(map(is_wordy, linked))):
                 self._read_line(number, line)
             else:
                 draft.ignore(f"the title {quote(line)}")
-                if len(line.split()) == 2:
-                    self.doubts.append((number, line, [line]))
-        if self.options.delimiter != "-":
-            self._settle_doubts()
+                if len(re.split(r"[\s,;]+", line)) == 2:
+                    self.doubts.append((number, re.sub(r"[,;]", " ", line), [line]))
+        draft.nodes |= linked
+        limits.check_size(len(draft.nodes))
 
     def _read_line(self, number: int, line: str) -> None:
         masked, hidden = hide_quoted(line)

@@ -7,7 +7,7 @@ from freshcast.formats.links import looks_like_link
 
 _OPENING = 200_000
 _REMARKS = r"(?:\s++|(?:\#|//)[^\n]*+|/\*.*?\*/)*+"
-_GML_FIELD = r"""[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[^\n\["]++)"""
+_GML_FIELD = r"""[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[^\n\[{"]++)"""
 _DOT_NAME = r"""\s++[\w.]++|\s*+"(?:[^"\\]|\\.)*+\""""
 _DIMACS_REMARKS = r"(?:\s++|c(?:[ \t][^\n]*+|(?=\n))|[%#][^\n]*+)*+"
 _SIGNS = {

@@ -208,7 +208,11 @@ def _is_other_header(rows: list[Row], complete: bool) -> bool:
     if all(map(is_whole, first)):
         return _is_numeric_header(rows, complete)
     names = {cell for cells in rest for cell in cells}
-    if any(map(NUMBER.fullmatch, first)) or not names.isdisjoint(first[:2]):
+    if not names.isdisjoint(first[:2]):
+        return False
+    if any(map(NUMBER.fullmatch, first)):
+        if len(rest) > 1 and is_wordy(first[0]) and " " in first[0] and NUMBER.fullmatch(first[1]):
+            raise _ask(rows[0], "its names appear nowhere else")  # a title such as "Office links, 2024"
         return False
     lowered = {cell.lower() for cell in first}
     if lowered >= {"id", "label"}:

@@ -52,7 +52,7 @@ def from_link(link: str) -> Workspace:
 
 def looks_like_link(text: str) -> bool:
     """A typed link is one line, unlike a list that opens with the comment "#edges=78"."""
-    return bool(_SHARED_LINK.match(text) or _TYPED_LINK.fullmatch(text))
+    return bool(_SHARED_LINK.match(text) or (_TYPED_LINK.fullmatch(text) and re.search("#|edges=", text)))
 
 
 def open_link(link: str, draft: Draft) -> Workspace:

@@ -152,7 +152,8 @@ def _with_top(first: list[str], rest: list[list[str]], count: Callable[[], int],
         binary = all(cell in ("0", "1") for cells in rest for cell in cells)
         if size > 3 and binary and worded:
             return Matrix(size, first, side=False)
-        if count() == size + 1 and (sure or ((worded or (binary and size > 2)) and _evidence(rest) > 1)):
+        plausible = (worded and size > 2) or (binary and (worded or size > 2))
+        if count() == size + 1 and (sure or (plausible and _evidence(rest) > 1)):
             return Matrix(size, first, side=False)
     return None
 

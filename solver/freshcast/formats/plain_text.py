@@ -129,8 +129,11 @@ class _Text:
         return [split_cells(line.strip().lstrip("#%/")[:2000], delimiter) for _, line in opening]
 
     def _rows(self, delimiter: str, sample: list[Line]) -> Callable[[], Iterator[Row]]:
+        endings = [re.search(r'[\w"];+\s*$', line[-20:]) for _, line in sample]
+        terminated = delimiter != ";" and 2 * sum(map(bool, endings)) > len(endings)
+
         def rows() -> Iterator[Row]:
-            return rows_of(all_lines(self.text), delimiter, self.skip)
+            return rows_of(all_lines(self.text), delimiter, self.skip, terminated)
 
         table = [split_cells(line, delimiter) for _, line in sample]
         ragged = len({len(cells) for cells in table}) > 1

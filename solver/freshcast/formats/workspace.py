@@ -133,6 +133,13 @@ class Workspace:
         )
 
 
+def likely_problem(workspace: Workspace) -> Problem:
+    """The one that it names. Failing that, calls that never repeat can only be a broadcast."""
+    calls = workspace.schedule.calls if workspace.schedule is not None else ()
+    once = calls and all(call.every is None for call in calls)
+    return workspace.problem or (Problem.MBT if once else Problem.AVGRVC)
+
+
 def newer_version(what: str, version: object) -> InputError:
     return InputError(
         f"This {what} was made by a newer Freshcast: it is version {version}, and this one reads up to "

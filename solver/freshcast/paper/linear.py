@@ -15,10 +15,12 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 MOST_VARIABLES = 500_000  # HiGHS takes about a gigabyte there, half of what a browser can give
+# The interior-point method needs some tens of iterations, but on a few tiny LPs it circles for ever.
+_GIVE_UP = {"ipm_iteration_limit": 300}
 _ALGORITHMS: dict[str, tuple[str, dict[str, object]]] = {
     "simplex": ("highs-ds", {"presolve": False}),
-    "interior": ("highs-ipm", {}),
-    "central": ("highs-ipm", {"run_crossover": "off", "presolve": False}),
+    "interior": ("highs-ipm", {**_GIVE_UP}),
+    "central": ("highs-ipm", {"run_crossover": "off", "presolve": False, **_GIVE_UP}),
 }
 _INSTEAD = "Use the method 'auto', which needs no such LP"
 
@@ -77,7 +79,7 @@ def minimise(
         if budget is not None and budget.timed and budget.left < inf:
             options["time_limit"] = max(budget.left, 1) / 1000
         with warnings.catch_warnings():
-            # SciPy has no name for run_crossover, and warns that it hands the option on to HiGHS.
+            # SciPy has no name for some of the options, and warns that it hands them on to HiGHS.
             warnings.simplefilter("ignore", OptimizeWarning)
             result = linprog(
                 cost,
@@ -87,7 +89,7 @@ def minimise(
                 method=method,
                 options=options,
             )
-        if result.status == 1:
+        if result.status == 1 and "Time limit" in result.message:
             raise TimeoutError
         if result.status == 0:
             break

@@ -169,6 +169,9 @@ SAMPLES = [
     Sample("yEd GML", "gml", YED_GML, PATH, (5, -7), "directions"),
     Sample("DOT", "dot", DOT, 'a|b; b|c "d"; e|f; e|g; b|e; long|-1.5; long|a', (1, 2.5), "'weight'"),
     Sample("numbered DOT", "dot", 'digraph{0[label="x"];1[label="y"];0->1}', "x|y", notice="directions"),
+    Sample(
+        "Graphviz", "dot", 'graph {\n\tgraph [bb="0,0,5,9"];\n\ta\t[pos="2,7"];\n\ta -- b;\n}', "a|b", (2, 7)
+    ),
     Sample("Pajek", "pajek", PAJEK, PATH, (0.25, -0.5), "ignored weights."),
     Sample("Pajek lists", "pajek", "*vertices 3\n*edgeslist\n2 1 3\n", NUMBERS),
     Sample("Pajek matrix", "pajek", "*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n", NUMBERS),

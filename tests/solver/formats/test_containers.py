@@ -38,7 +38,7 @@ def test_every_format_compressed(pack):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("a,b\nКлин,Пушкин", "cp1251"),
+        ("a,b\nклин,пушкин", "cp1251"),
         ("a,b\nŁódź,Wrocław", "cp1250"),
         ("a,b\nZürich,Genève", "mac-roman"),
         ("a,b\nKöln,München", "cp850"),

@@ -138,6 +138,9 @@ READABLE = [
     ("a,g\ng,i,j\ni\nj", "a|g; g|i; g|j"),
     ("1 10.0.0.1 10.0.0.2\n2 10.0.0.1 10.0.0.3", "10.0.0.1|10.0.0.2; 10.0.0.1|10.0.0.3"),
     ("a,b,0.5,7\nb,007,0.25,9", "a|b; b|007"),
+    ('b,a"];\nb,@{x}', 'b|a"];; b|@{x}'),
+    ("no,yes\nyes,x\nx,no", "no|yes; yes|x; x|no"),
+    ("Abilene\na-b\nb-c", PATH),
     # Further columns
     *((text, PATH) for text in ("a b 5\nb c 7", "a b 0,5\nb c 1,5", "a;b;0,5\nb;c;1,5", "a b -1\nb c 1e-05")),
     *(
@@ -218,6 +221,7 @@ AMBIGUOUS = [
     ("[[0,2,3],[1,0,4],[2,1,0]]", "format", {"matrix": "0|1; 0|2; 1|2"}),
     ("1,2\n#DIV/0!,2", "comments", {"yes": "1|2"}),
     ("1 1 2\n2 1 3\n3 1 4", "columns", {"2,3": "1|2; 1|3; 1|4"}),
+    ("Office links, 2024\na,b\nb,c", "header", {"yes": PATH}),
     ("sw-1,sw-2", "delimiter", {"comma": "sw-1|sw-2", "dash": "sw|1; sw|2"}),
     ("a-b 5\nb-c 7", "delimiter", {"dash": PATH, "space": "a-b|5; b-c|7"}),
     ("Winston-Salem-Raleigh", "delimiter", {"dash": "Winston|Salem; Salem|Raleigh"}),
@@ -285,6 +289,7 @@ def test_summary_says_what_was_left_out():
         ("a", ["a"]),
         ("Oslo", ["Oslo"]),
         ('"New York"', ["New York"]),
+        ("Oslo\nRome-Bern", ["Oslo", "Rome", "Bern"]),
         ("x\na-b", ["x", "a", "b"]),
         ("a-b, b-c, c-d, x", ["a", "b", "c", "d", "x"]),
         ("a-b\nNew York", ["a", "b", "New York"]),

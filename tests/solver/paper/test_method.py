@@ -39,6 +39,11 @@ def test_graphs_with_cycles_against_the_optima(problem):
         assert result.bound_total <= case.optimum[problem] <= result.total
 
 
+def test_an_lp_on_which_the_interior_point_method_circles_is_still_solved():
+    edges = [(0, 1), (1, 2), (1, 3), (3, 4), (3, 5), (4, 5)]
+    assert solve(edges, 0, "mbt", method="paper").value >= 4
+
+
 @pytest.mark.parametrize("problem", ["mbt", "abt"])
 def test_larger_graphs_fit_in_a_third_of_the_default_limit(problem):
     """A browser is up to three times slower."""

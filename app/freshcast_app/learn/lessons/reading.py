@@ -170,7 +170,7 @@ class _Table:
         return name
 
 
-def _section(top: _Table, key: str, kind: type) -> Any:
+def _section(top: _Table, key: str, kind: type[list] | type[dict]) -> Any:
     section = top.values.get(key)
     if not section or type(section) is not kind:
         raise InputError(f"The lesson needs a section headed {f'[[{key}]]' if kind is list else f'[{key}]'}.")

@@ -1,0 +1,143 @@
+"""The lessons on the page: their challenges, and a teacher's own."""
+
+import re
+
+import pytest
+
+from freshcast_app.learn.lessons import built_in
+from freshcast_app.learn.lessons.reading import read_lesson
+from freshcast_app.learn.lessons.staged import emphasised
+from tests.app.learn.acting import do, enter, handed_out, open_file, opened, reopened
+
+DOUBLING = built_in()["doubling"]
+MINE = DOUBLING.replace('title = "Doubling"', 'title = "Verdoppeln für <i>alle</i>"')
+
+# For each lesson: an answer that meets its challenge, and a near miss that reaches everyone.
+ANSWERS = {
+    "doubling": ("Ra / Rb ad / Rc ae bf dg", "Rb / Ra bf / Rc ad / ae dg"),
+    "worst-or-average": ("Rf / Ra fg / Re ab fh gi / bc gj / cd", "Ra / Rf ab / Re fg bc / fh gi cd / gj"),
+    "repeating": ("Ra ef bc / Re ab fg cd", "Ra / Re ab / ef bc / fg cd"),
+    "interleaving": ("Ra hi bd cf / Rh ab cg / ac be", "Ra / Rh ab / ac hi bd / be cf / cg"),
+    "lp-rounding": ("NM / NS Mt / NH SL MB ti / tF", "NS / NM SL / NH Mt / HB ti / tF"),
+    "periods": ("Ra de fg / Rb ad ef / Ra de fg / Rc ad ef", "Ra ef / Rb ad fg / Rc de"),
+    "beyond-trees": ("Ra cb de gf / Rc ab dg ef / Rd ae bf cg", "Ra / Rc ab / Rd ae bf cg"),
+}
+TOWN = "Newsroom Market School Station Harbour Library Bakery Mill Farm"
+FULL_NAMES = dict(zip("NMStHLBiF", TOWN.split(), strict=True))
+
+
+def rounds(key, text):
+    name = FULL_NAMES if key == "lp-rounding" else {}
+    return [[[name.get(end, end) for end in call] for call in part.split()] for part in text.split("/")]
+
+
+def said(app):
+    return app.shell.slots["lessons"].html.striptags()
+
+
+def test_the_keys_in_links_stay_as_they_are():
+    assert list(built_in()) == list(ANSWERS)
+
+
+@pytest.mark.parametrize("key", ANSWERS)
+def test_every_step_shows_and_the_challenge_is_checked(key):
+    app = opened(f"lesson={key}")
+    for step in read_lesson(built_in()[key]).steps:
+        assert step.title in said(app)
+        assert not re.search(r"[{}]|\*\*", said(app))
+        app.do("lessons.go", "next")
+    right, wrong = (rounds(key, text) for text in ANSWERS[key])
+    enter(app, "challenge", wrong)
+    assert "Not yet" in said(app)
+    assert "met" not in app.state.extras
+    app.do("challenge.clear")
+    enter(app, "challenge", right)
+    assert "Challenge met!" in said(app)
+    assert "Challenge met!" in said(reopened(app))
+    do(app, "lessons.open")
+    assert said(app).count("Challenge met") == 1
+
+
+def test_being_shown_the_best_does_not_earn_the_tick():
+    app = opened("lesson=doubling")
+    app.do("lessons.go", "9")
+    app.do("challenge.reveal")
+    assert "This meets the challenge." in said(app)
+    assert "met" not in app.state.extras
+
+
+def test_each_lesson_keeps_its_own_answer_and_the_pages_network_is_untouched():
+    app = opened("edges=x-y&lesson=doubling")
+    for key in ("doubling", "repeating", "doubling"):
+        do(app, "lessons.open", key)
+        app.do("lessons.go", "9")
+        if key not in app.state.extras.get("answers", {}):
+            assert "None yet" in said(app)
+            enter(app, "challenge", rounds(key, ANSWERS[key][0]))
+        assert "Challenge met!" in said(app)
+    assert app.state.network.nodes == ("x", "y")
+    app.do("lessons.explore")
+    assert (app.state.mode, app.state.network.root, app.state.problem) == ("watch", "R", "mbt")
+
+
+def test_an_unknown_lesson_is_named():
+    assert "There is no lesson 'dubling'. Did you mean 'doubling'?" in said(opened("lesson=dubling"))
+
+
+def test_a_teacher_edits_a_copy_and_hands_it_out_without_their_answer():
+    teacher = opened("lesson=doubling")
+    do(teacher, "lessons.edit", "doubling")
+    assert teacher.state.extras["lesson"] == DOUBLING
+    do(teacher, "lessons.text", MINE.replace("{alone}", "{alon}"))
+    do(teacher, "lessons.open", "own")
+    assert "In step 1: The placeholder 'alon' names no run. Did you mean 'alone'?" in said(teacher)
+    assert "{alon}" in said(reopened(teacher))
+    do(teacher, "lessons.text", MINE)
+    do(teacher, "lessons.open", "own")
+    teacher.do("lessons.go", "9")
+    enter(teacher, "challenge", [["Ra"]])
+    teacher.do("lessons.download", "own")
+    assert teacher.host.last("download")["text"] == MINE
+
+    student = handed_out(teacher, "lessons.hand-out")
+    assert "Verdoppeln für &lt;i&gt;alle&lt;/i&gt;" in student.html
+    assert student.state.extras == {"lesson": MINE}
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (MINE.encode(), "mine.toml"),
+        (MINE.replace("\n", "\r\n").encode("utf-8-sig"), "mine.toml.txt"),
+        (MINE.encode("utf-16"), "mine.txt"),
+        (MINE.encode("cp1252", "replace"), "MINE.TOML"),
+    ],
+    ids=["plain", "notepad", "utf-16", "windows-1252"],
+)
+def test_a_lesson_file_opens_from_any_mode(data, name):
+    app = opened("edges=x-y")
+    open_file(app, data, name)
+    assert app.state.mode == "lessons"
+    assert "Verdoppeln für" in said(app)
+
+
+def test_a_saved_workspace_that_holds_a_lesson_opens_as_a_workspace():
+    teacher = opened("edges=x-y")
+    open_file(teacher, MINE.partition("format")[1].encode() + MINE.partition("format")[2].encode())
+    teacher.do("lessons.hand-out")
+    teacher.do("share.file")
+    student = opened("edges=p-q")
+    open_file(student, teacher.host.last("download")["text"].encode(), "freshcast.json")
+    assert "One call a round" in said(student)
+
+
+def test_a_lesson_that_is_replaced_can_be_brought_back():
+    app = opened("edges=x-y")
+    open_file(app, MINE.encode())
+    do(app, "lessons.edit", "periods")
+    app.page.notices["lesson"].buttons["Bring it back"]()
+    assert app.state.extras["lesson"] == MINE
+
+
+def test_bold_is_the_only_markup():
+    assert emphasised("a **<b>** c ** d") == "a <b>&lt;b&gt;</b> c ** d"
