@@ -151,6 +151,6 @@ def test_a_teacher_copies_a_lesson_and_its_numbers_follow_the_network(page):
     editor.fill(lesson.replace('show = "alone"', 'show = "alon"'))
     button(page, "Check and open").click()
     expect(page.locator("#lesson-mistake")).to_contain_text("'alon'")
-    editor.fill(lesson.replace("size = 8", "size = 12", 1))
+    editor.fill(lesson.replace("size = 8", "size = 13", 1))
     button(page, "Check and open").click()
-    expect(shown(page, "story")).to_contain_text("takes 11 rounds")
+    expect(shown(page, "story")).to_contain_text("takes 12 rounds")

@@ -99,6 +99,7 @@ def test_version_1_storage_opens_and_bad_or_full_storage_loses_nothing(visit):
     expect(page.locator(".notices")).to_contain_text("storage is full")
     assert read(downloaded(page, "Download my work")).network.nodes == tuple("ghjk")
     button(page, "My work").click()
+    expect(page.get_by_role("dialog")).to_contain_text("g, h, j")
     page.get_by_role("button", name="Delete n0").press("Enter")
     expect(button(page, "Keep")).to_be_focused()
     button(page, "Delete for good").press("Enter")

@@ -150,7 +150,7 @@ def test_bad_arguments_are_named(options, message):
 def test_check_scores_a_schedule_from_elsewhere():
     path = [("a", "b"), ("b", "c")]
     slow = freshcast.check(path, Schedule.repeating([[("a", "b")], [], [("b", "c")]]))
-    assert (slow.total, slow.optimal) == (6, False)
+    assert (slow.total, slow.optimal) == (2 + 5, False)
     with pytest.raises(ScheduleError, match="never reaches 'c'"):
         freshcast.check(path, Schedule.once([[("b", "c")], [("a", "b")]]), problem="mbt")
 

@@ -14,8 +14,8 @@ from freshcast import formats
 from freshcast.cli import report
 from freshcast.cli.progress import progress_bar
 from freshcast.errors import FreshcastError, InputError, printable, quote
-from freshcast.formats.writing import format_for
 from freshcast.formats.workspace import likely_problem
+from freshcast.formats.writing import format_for
 from freshcast.solve import DEFAULT_SECONDS, METHODS
 
 _PLAYER_ENDINGS = (".html", ".htm")
