@@ -1,12 +1,16 @@
 """A rooted, undirected network: who can phone whom, where news starts, and who must hear."""
 
 import warnings
+from array import array
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from freshcast.errors import InputError, UnreachableError, quote, quote_all, suggestion
-from freshcast.numbered import Numbered
+from freshcast.numbered import Numbered, pair_keys
 from freshcast.schedule import Pair
 
 if TYPE_CHECKING:
@@ -43,11 +47,10 @@ class Network:
         terminals: Iterable[Hashable] | None = None,
         positions: Mapping[Any, Position] | None = None,
     ) -> None:
-        index, pairs = _number(nodes, edges)
+        index, self._ends = _number(nodes, edges)
         if not index:
             raise InputError("The network has no nodes.")
         self.nodes: tuple[Hashable, ...] = tuple(index)
-        self.edges: tuple[Pair, ...] = tuple([(self.nodes[u], self.nodes[v]) for u, v in pairs.values()])
         root_number = 0 if root is None else _find("root", root, index)
         self.root: Hashable = self.nodes[root_number]
         self.terminals: tuple[Hashable, ...] | None = None
@@ -62,7 +65,13 @@ class Network:
         self.positions: dict[Hashable, Position] = {
             node: (float(x), float(y)) for node, (x, y) in (positions or {}).items() if node in index
         }
-        self.numbered = Numbered(self.nodes, list(pairs), root_number, counted)
+        pairs = list(zip(*np.sort(self._ends).T.tolist(), strict=True))
+        self.numbered = Numbered(self.nodes, pairs, root_number, counted)
+
+    @cached_property
+    def edges(self) -> tuple[Pair, ...]:
+        nodes = self.nodes
+        return tuple([(nodes[u], nodes[v]) for u, v in zip(*self._ends.T.tolist(), strict=True)])
 
     @classmethod
     def of(
@@ -85,7 +94,7 @@ class Network:
         # Known by its methods, because importing networkx would slow the page's start.
         if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
             if graph.is_directed():
-                warnings.warn("Directions are ignored: a call carries news both ways.", stacklevel=3)
+                warnings.warn("Directions are ignored: a call carries news both ways.", stacklevel=4)
             return cls(graph.edges(), root, nodes=graph, terminals=terminals)
         if isinstance(graph, str | bytes | Mapping) or not isinstance(graph, Iterable):
             raise InputError(
@@ -147,28 +156,25 @@ class Network:
         return hash(self._identity())
 
     def __repr__(self) -> str:
-        return f"<Network of {len(self.nodes)} nodes and {len(self.edges)} edges, root {self.root!r}>"
+        return f"<Network of {len(self.nodes)} nodes and {len(self._ends)} edges, root {self.root!r}>"
 
 
-def _number(
-    nodes: Iterable[Hashable], edges: Iterable[Pair]
-) -> tuple[dict[Hashable, int], dict[tuple[int, int], tuple[int, int]]]:
-    """Number the nodes, and map each distinct edge, smaller end first, to its ends as given."""
+def _number(nodes: Iterable[Hashable], edges: Iterable[Pair]) -> tuple[dict[Hashable, int], NDArray[np.intp]]:
+    """Number the nodes, and give each distinct edge a row with its ends as they first came."""
     index: dict[Hashable, int] = {}
     for node in nodes:
         index.setdefault(node, len(index))
-    pairs: dict[tuple[int, int], tuple[int, int]] = {}
+    numbers = array("q")
     for edge in edges:
         try:
             a, b = edge
-            u = index.setdefault(a, len(index))
-            v = index.setdefault(b, len(index))
+            numbers.append(index.setdefault(a, len(index)))
+            numbers.append(index.setdefault(b, len(index)))
         except (TypeError, ValueError):
             raise InputError(f"An edge must be a pair of hashable nodes, not {quote(edge)}.") from None
-        if u != v:
-            ends = (u, v)
-            pairs.setdefault(ends if u < v else (v, u), ends)
-    return index, pairs
+    ends = np.array(numbers, dtype=np.intp).reshape(-1, 2)
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    return index, ends[np.sort(np.unique(pair_keys(*ends.T), return_index=True)[1])]
 
 
 def _find(role: str, node: Hashable, index: dict[Hashable, int]) -> int:

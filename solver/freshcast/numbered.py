@@ -3,8 +3,17 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from freshcast.schedule import Call, Schedule
+
+
+def pair_keys(u: NDArray[np.integer], v: NDArray[np.integer]) -> NDArray[np.int64]:
+    """One number for each pair of nodes, whichever end comes first."""
+    return np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,12 +43,26 @@ class Numbered:
         return frozenset(self.edges)
 
     @cached_property
+    def ends(self) -> NDArray[np.intp]:
+        """The edges, with a row for each."""
+        return np.fromiter(chain.from_iterable(self.edges), np.intp, 2 * len(self.edges)).reshape(-1, 2)
+
+    @cached_property
     def adjacency(self) -> list[list[int]]:
-        adjacency: list[list[int]] = [[] for _ in self.labels]
-        for u, v in self.edges:
-            adjacency[u].append(v)
-            adjacency[v].append(u)
-        return adjacency
+        # Sorting lays each node's neighbours side by side in memory, which speeds every pass over them.
+        near, far = self.ends.ravel(), self.ends[:, ::-1].ravel()
+        neighbours = far[np.argsort(near, kind="stable")].tolist()
+        stops = np.bincount(near, minlength=self.n).cumsum().tolist()
+        return [neighbours[start:stop] for start, stop in pairwise([0, *stops])]
+
+    def are_linked(self, u: NDArray[np.int64], v: NDArray[np.int64]) -> NDArray[np.bool_]:
+        keys, known = pair_keys(u, v), self._sorted_keys
+        return known[np.searchsorted(known, keys)] == keys
+
+    @cached_property
+    def _sorted_keys(self) -> NDArray[np.int64]:
+        """With one more at the end, so that a search never runs off it."""
+        return np.append(np.sort(pair_keys(*self.ends.T)), np.iinfo(np.int64).max)
 
     @cached_property
     def bfs(self) -> "RootedTree":

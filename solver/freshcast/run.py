@@ -65,6 +65,11 @@ class Run:
             self._update(self.best, Bound(int(bound.total), bound.reason))
 
     @property
+    def searches(self) -> bool:
+        """Whether the method improves schedule and bound for as long as it may."""
+        return self.method in ("auto", "exact")
+
+    @property
     def closed(self) -> bool:
         """Whether the best schedule is proved optimal."""
         return self.best is not None and self.best.total == self.bound.total

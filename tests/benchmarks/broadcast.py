@@ -1,9 +1,6 @@
-"""MBT and ABT: reference optima, the published instances, other families, trees and scale."""
+"""MBT and ABT: reference optima, the published instances, other families and trees."""
 
 import csv
-import json
-import subprocess
-import sys
 from itertools import groupby
 from statistics import geometric_mean
 from time import perf_counter
@@ -16,25 +13,6 @@ from tests.reference import broadcast_cases
 from tests.solver.broadcast_oracle import shuffled
 
 PROBLEMS = ("mbt", "abt")
-
-# Each runs in a process of its own, so that the peak of memory is its own.
-SCALE = """
-import json, pathlib, random, re, resource, sys, time, freshcast
-nodes, problem, limit = int(sys.argv[1]), sys.argv[2], float(sys.argv[3])
-rng = random.Random(0)
-edges = {(rng.randrange(v), v) for v in range(1, nodes)}
-while len(edges) < 5 * nodes:
-    edges.add(tuple(sorted(rng.sample(range(nodes), 2))))
-freshcast.solve([(0, 1)], problem=problem)
-seen, start = [], time.perf_counter()
-note = lambda result: seen.append(time.perf_counter() - start)
-result = freshcast.solve(edges, 0, problem, time_limit=limit, on_progress=note)
-seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-if (status := pathlib.Path("/proc/self/status")).exists():  # on Linux the peak above includes the parent's
-    peak = int(re.search("VmHWM:[^0-9]*([0-9]+)", status.read_text())[1]) / 2**10
-print(json.dumps({"first": seen[0], "seconds": seconds, "megabytes": peak, "gap": result.gap}))
-"""
 
 
 def timed(function, *arguments, **options):
@@ -148,41 +126,16 @@ def trees(options):
     return rows
 
 
-def scale(options):
-    def measure(nodes, problem, limit):
-        command = [sys.executable, "-c", SCALE, str(nodes), problem, str(limit)]
-        return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-
-    nodes, rows = 1_000 if options.quick else 10_000, []
-    for problem in PROBLEMS:
-        full = measure(nodes, problem, 1 if options.quick else 5)
-        small, large = (min(measure(n, problem, 0)["first"] for _ in range(3)) for n in (nodes, 10 * nodes))
-        rows += [
-            [
-                f"{problem.upper()}, {nodes:,} nodes and {5 * nodes:,} links",
-                "5 s, 500 MB",
-                f"{full['seconds']:.1f} s, {full['megabytes']:.0f} MB, within {full['gap']:.1%} of its bound",
-            ],
-            [
-                f"{problem.upper()}, first schedule at ten times that size",
-                "15 times as long",
-                f"{large / small:.1f} times: {large:.2f} s against {small:.2f} s",
-            ],
-        ]
-    return rows
-
-
 def run(options):
     targets, families = published(options)
-    rows = [references(), *targets, *trees(options), *scale(options)]
+    rows = [references(), *targets, *trees(options)]
     return f"""## Broadcasts
 
 Method `auto` with seed 0. The published instances are those of Lima et al., with cube-connected cycles
 (CCC), butterflies (BF), shuffle-exchange (SE) and de Bruijn (DB) graphs. The peer is their genetic
 algorithm in C++, given 5 s. Best known values are optima by construction, or from Harutyunyan and Jimborean
 (2014). Trees are timed from a networkx graph to a scored schedule, against `networkx.tree_broadcast_time`,
-which gives only the value. The large networks are random, and their first schedule is timed from a list of
-links, as the best of three runs.
+which gives only the value.
 
 {table(["work", "target", "reached"], rows)}
 

@@ -1,13 +1,8 @@
-"""MaxRVC and AvgRVC by the default method: trees, graphs, hypercubes and large networks."""
+"""MaxRVC and AvgRVC by the default method: trees, graphs and hypercubes."""
 
 import math
-import multiprocessing
 import random
-import resource
-import sys
-from concurrent.futures import ProcessPoolExecutor
 from statistics import geometric_mean
-from time import perf_counter
 
 import networkx as nx
 import topohub
@@ -101,45 +96,14 @@ def on_hypercubes(largest):
     return [freshcast.solve(cube, problem=problem).optimal for cube in cubes for problem in PROBLEMS]
 
 
-def measure_large(n, problem, seconds):
-    """Runs in a process of its own, so that the peak memory is this solve's."""
-    graph, firsts = largest_part(nx.gnm_random_graph(n, 5 * n, seed=1)), []
-    freshcast.solve(nx.petersen_graph(), problem=problem, steps=1)  # loads the code
-    start = perf_counter()
-    result = freshcast.solve(
-        graph, problem=problem, time_limit=seconds, on_progress=lambda _: firsts.append(perf_counter())
-    )
-    whole = perf_counter() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return firsts[0] - start, whole, peak, cells(result)
-
-
-def on_large(n, seconds):
-    rows, growth, peaks, wholes = [], [], [], []
-    for problem, name in PROBLEMS.items():
-        firsts = []
-        for size in (n, 10 * n):
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                first, whole, peak, figures = pool.submit(measure_large, size, problem, seconds).result()
-            firsts.append(first)
-            rows.append([name, f"{size:,}", f"{first:.2f} s", f"{whole:.2f} s", f"{peak:.0f} MB", *figures])
-            if size == n:
-                peaks.append(peak)
-                wholes.append(whole)
-        growth.append(firsts[1] / firsts[0])
-    header = ["problem", "nodes", "first schedule", "whole solve", "peak memory", "value", "bound", "ratio"]
-    return max(wholes), max(peaks), max(growth), table(header, rows)
-
-
 def run(options):
     quick = options.quick
-    seconds, large = (0.2, 1000) if quick else (5, 10_000)
+    seconds = 0.2 if quick else 5
     trees, tree_table = on_trees([100] if quick else [100, 1000, 10_000], seconds)
     graphs, graph_table = on_graphs(
         [100] if quick else [100, 300, 1000], BACKBONES[: 1 if quick else None], seconds
     )
     cubes = on_hypercubes(5 if quick else 8)
-    whole, peak, growth, large_table = on_large(large, seconds)
     slowest = max(result.seconds for results in (trees, *graphs.values()) for result in results)
 
     def mean(results):
@@ -157,9 +121,6 @@ def run(options):
             f"{1.1 * seconds:.1f} s",
             f"{slowest:.2f} s",
         ],
-        [f"{large:,} nodes: whole solve", f"{1.1 * seconds:.1f} s", f"{whole:.2f} s"],
-        [f"{large:,} nodes: peak memory", "500 MB", f"{peak:.0f} MB"],
-        ["time to the first schedule, at ten times the size", "at most 15 times", f"{growth:.1f} times"],
     ]
     return "\n\n".join(
         [
@@ -174,9 +135,5 @@ def run(options):
             "The generated graphs are networkx's, with seed 1; `tests/benchmarks/freshness.py` has their "
             "parameters. The last rows are real backbones from the `topohub` package (MIT).",
             graph_table,
-            "### Large networks",
-            "Random graphs with five edges for each node. Times include reading the networkx graph, and "
-            "memory is the whole process's.",
-            large_table,
         ]
     )

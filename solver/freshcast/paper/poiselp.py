@@ -79,7 +79,7 @@ def solve_poiselp(network: Network, *, budget: Budget | None = None) -> Fraction
     demand[np.arange(k), terminals], demand[:, graph.root] = 1, -1
     start = commodity * n
     conserved = Rows.of(demand.ravel(), size, (start + head[arc], flow, 1), (start + tail[arc], flow, -1))
-    ends, pairs = np.array(graph.edges, dtype=np.intp).T, np.arange(k * m).reshape(k, m)
+    ends, pairs = graph.ends.T, np.arange(k * m).reshape(k, m)
     at_most = Rows.stacked(
         Rows.of(np.zeros(n), size, (ends, weight, 1), (np.arange(n), degree, -1)),
         Rows.of(np.zeros(k), size, (commodity, flow, 1), (np.arange(k), length, -1)),

@@ -1,11 +1,12 @@
 """Checks that a schedule is a sequence of matchings of the network."""
 
 from collections import defaultdict
-from itertools import combinations
+from itertools import chain, combinations
 from math import gcd
 from numbers import Integral
 
 import numpy as np
+from numpy.typing import NDArray
 
 from freshcast.errors import ScheduleError, quote
 from freshcast.network import Network
@@ -24,7 +25,7 @@ def validate(network: Network, schedule: Schedule) -> None:
 
 def checked_calls(network: Network, schedule: Schedule) -> list[NumberedCall]:
     graph = network.numbered
-    index, edges, last = graph.index, graph.edge_set, limits.LAST_ROUND
+    index, last = graph.index, limits.LAST_ROUND
     calls = []
     for call in schedule.calls:
         a, b, first, every = call
@@ -38,11 +39,14 @@ def checked_calls(network: Network, schedule: Schedule) -> list[NumberedCall]:
         except (KeyError, TypeError):
             stranger = b if a in network.nodes else a
             raise ScheduleError(f"Round {first}: {quote(stranger)} is not a node of the network.") from None
-        if ((u, v) if u < v else (v, u)) not in edges:
-            why = "a node cannot call itself" if u == v else "they are not neighbours"
-            raise ScheduleError(f"Round {first}: {quote(a)} cannot call {quote(b)}, because {why}.")
         calls.append((u, v, first, every or 0))
-    _reject_double_bookings(graph, calls)
+    table = np.fromiter(chain.from_iterable(calls), np.int64, 4 * len(calls)).reshape(-1, 4)
+    if not (linked := graph.are_linked(table[:, 0], table[:, 1])).all():
+        u, v, first, _ = calls[linked.argmin()]
+        why = "a node cannot call itself" if u == v else "they are not neighbours"
+        a, b = graph.labels[u], graph.labels[v]
+        raise ScheduleError(f"Round {first}: {quote(a)} cannot call {quote(b)}, because {why}.")
+    _reject_double_bookings(graph, calls, table)
     return calls
 
 
@@ -68,10 +72,9 @@ def _timing(call: Call) -> tuple[int, int | None]:
     return first, every
 
 
-def _reject_double_bookings(graph: Numbered, calls: list[NumberedCall]) -> None:
+def _reject_double_bookings(graph: Numbered, calls: list[NumberedCall], table: NDArray[np.int64]) -> None:
     if len(calls) < 2:
         return
-    table = np.array(calls, dtype=np.int64)
     node = np.concatenate([table[:, 0], table[:, 1]])
     first, every = np.tile(table[:, 2], 2), np.tile(table[:, 3], 2)
     order = np.lexsort((first, every, node))

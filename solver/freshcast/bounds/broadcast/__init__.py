@@ -112,6 +112,6 @@ def strong_bound(graph: Numbered, plan: "Plan", average: bool, budget: Budget) -
 
 def prove_quick_bounds(run: Run) -> None:
     # The searches first offer a schedule, and only then look for bottlenecks.
-    bounds = counting_bounds if run.method in ("auto", "exact") else quick_bounds
+    bounds = counting_bounds if run.searches else quick_bounds
     for bound in bounds(run.graph, run.problem.average):
         run.prove(bound)

@@ -1,6 +1,6 @@
 """The bounds that every method gets, in near-linear time."""
 
-from freshcast.bounds.broadcast import quick_bound
+from freshcast.bounds.broadcast import bottleneck_bounds, counting_bounds
 from freshcast.bounds.freshness.deadlines import deadline_bound
 from freshcast.bounds.freshness.gates import Gates
 from freshcast.bounds.freshness.rates import rate_bound
@@ -14,7 +14,17 @@ _PASSES = 25
 
 def prove_quick_bounds(run: Run) -> None:
     graph = run.graph
-    run.prove(from_broadcast(quick_bound(graph, run.problem.average)))
+    for bound in counting_bounds(graph, run.problem.average):
+        run.prove(from_broadcast(bound))
+    if not run.searches:
+        prove_by_bottlenecks(run)
+
+
+def prove_by_bottlenecks(run: Run) -> None:
+    """A search calls this itself, once it has offered a schedule."""
+    graph = run.graph
+    for bound in bottleneck_bounds(graph, run.problem.average):
+        run.prove(from_broadcast(bound))
     run.budget.spend(0.004 * graph.n + 0.001 * len(graph.edges))
     if graph.n <= _MOST_NODES_FOR_GATES:
         # Steps of its own make the bound the same on every machine and at any time limit.

@@ -49,7 +49,7 @@ def settle(
 class _Flow:
     def __init__(self, graph: Numbered, period: int, random: np.random.Generator) -> None:
         self.n, self.root = graph.n, graph.root
-        self.u, self.v = np.array(graph.edges, dtype=np.intp).T.copy()
+        self.u, self.v = graph.ends.T.copy()
         degree = self._at_ends(np.ones(len(self.u), dtype=np.float32))
         noise = random.uniform(0.5, 1, (period, len(self.u))).astype(np.float32)
         self.share = noise / np.maximum(degree[self.u], degree[self.v])

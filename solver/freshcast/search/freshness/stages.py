@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from freshcast.bounds.freshness.quick import prove_by_bottlenecks
 from freshcast.bounds.freshness.strong import prove_strong_bounds
 from freshcast.exact.freshness import MOST_NODES as MOST_NODES_FOR_A_PROOF
 from freshcast.exact.freshness import close_gap
@@ -60,6 +61,8 @@ class _Search:
         self.offers.calls(one_period(tree, graph.counted, self.average).calls())
         # On a small network the first pass mostly measures the loading of code.
         self.offers.pass_steps = min(run.budget.used - before, 0.1 * (graph.n + len(graph.edges)))
+        if run.searches and not run.closed:
+            prove_by_bottlenecks(run)
         if graph.is_tree and self.average and not run.closed:
             # The paper's schedule is seldom the better one, but this way its guarantee carries over.
             self.offers.spend_a_pass()
