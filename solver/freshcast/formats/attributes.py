@@ -79,6 +79,8 @@ def roles(network: Network) -> dict[Any, str]:
 
 def read_role(node: str, role: str, draft: Draft) -> None:
     words = role.lower().split()
+    if not {"root", "terminal", "alone"}.issuperset(words):
+        raise InputError(f"{quote(node)} has the role {quote(role)}. A role is 'root', 'terminal' or both.")
     if "root" in words:
         if draft.root not in (None, node):
             raise InputError(f"Both {quote(draft.root)} and {quote(node)} are marked as the root.")

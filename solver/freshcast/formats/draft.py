@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from math import isfinite
+from math import nan
 from typing import Any
 
 from freshcast.errors import InputError, quote, quote_all
@@ -72,11 +72,13 @@ class Draft:
     def place(self, node: str, x: Any, y: Any, *, y_down: bool = False) -> None:
         """Keep a position if it is two finite numbers."""
         try:
-            across, up = float(x), float(y)
+            across, up = (float(z.replace("\u2212", "-") if isinstance(z, str) else z) for z in (x, y))
         except (TypeError, ValueError, OverflowError):
-            return
-        if isfinite(across) and isfinite(up) and max(abs(across), abs(up)) < 1e300:
+            across = up = nan
+        if abs(across) < 1e300 and abs(up) < 1e300:
             self.positions[node] = (across, 0.0 - up if y_down else up)
+        elif x not in (None, "") or y not in (None, ""):
+            self.ignore("positions that are not numbers")
 
     def ignore(self, phrase: str) -> None:
         self.ignored[phrase] = None

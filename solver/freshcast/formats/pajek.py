@@ -76,7 +76,7 @@ def _read_vertices(count: int, rows: Iterator[Row], draft: Draft) -> None:
             len(words),
         )
         draft.labels[node] = " ".join(words[1:end])
-        if len(words) > end + 1:
+        if len(words) > end + 1 and words[end] not in _STYLES:
             draft.place(node, words[end], words[end + 1], y_down=True)
     if len(set(draft.positions.values())) == 1 < count:
         draft.positions.clear()  # networkx writes 0 0 for a node without a position

@@ -166,3 +166,12 @@ def test_a_write_keeps_permissions_and_symbolic_links(tmp_path):
     link.symlink_to(path)
     write_atomically(link, "é")
     assert (link.is_symlink(), path.read_bytes(), path.stat().st_mode & 0o777) == (True, "é".encode(), 0o600)
+
+
+def test_an_edited_call_table_loses_no_role_or_position_in_silence():
+    table = "round,every,source,target,role,x,y\n1,,a,b,,,\n,,a,,root,\u22121,2\n,,b,,{},(3),4\n"
+    reading = parse(table.format("Terminal"))
+    assert (reading.network.terminals, reading.network.positions) == (("b",), {"a": (-1, 2)})
+    assert "positions that are not numbers" in reading.summary
+    with pytest.raises(InputError, match="'b' has the role 'terminl'"):
+        parse(table.format("terminl"))
