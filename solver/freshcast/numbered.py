@@ -86,14 +86,28 @@ class RootedTree:
 
     @classmethod
     def breadth_first(cls, adjacency: Sequence[Iterable[int]], root: int) -> "RootedTree":
-        parent = [-1] * len(adjacency)
-        order = [root]
-        for u in order:
-            for v in adjacency[u]:
-                if parent[v] < 0 and v != root:
-                    parent[v] = u
-                    order.append(v)
+        return cls.grown(adjacency, [root], [-1] * len(adjacency))
+
+    @classmethod
+    def grown(cls, adjacency: Sequence[Iterable[int]], order: list[int], parent: list[int]) -> "RootedTree":
+        """Part of a tree, grown breadth first as far as it reaches. Takes over the two lists."""
+        root = order[0]
+        if len(order) < len(parent):
+            for u in order:
+                for v in adjacency[u]:
+                    if parent[v] < 0 and v != root:
+                        parent[v] = u
+                        order.append(v)
         return cls(order, parent)
+
+    @classmethod
+    def of_parents(cls, parent: Sequence[int], root: int) -> "RootedTree":
+        """The nodes that ``parent`` ties to the root."""
+        children: list[list[int]] = [[] for _ in parent]
+        for v, u in enumerate(parent):
+            if u >= 0:
+                children[u].append(v)
+        return cls.breadth_first(children, root)
 
     @cached_property
     def depth(self) -> list[int]:

@@ -25,21 +25,5 @@ class Plan(NamedTuple):
 
 def spanning_tree(graph: Numbered, parent: list[int]) -> RootedTree:
     """The tree that ``parent`` describes, with the nodes that it does not tie to the root hung on nearby."""
-    children: list[list[int]] = [[] for _ in parent]
-    for v, u in enumerate(parent):
-        if u >= 0:
-            children[u].append(v)
-    tree = RootedTree.breadth_first(children, graph.root)
-    return completed(graph, tree.order, tree.parent)
-
-
-def completed(graph: Numbered, order: list[int], parent: list[int]) -> RootedTree:
-    """Grow part of a tree breadth first until it spans the graph. Takes over the two lists."""
-    if len(order) < graph.n:
-        adjacency, root = graph.adjacency, graph.root
-        for u in order:
-            for v in adjacency[u]:
-                if parent[v] < 0 and v != root:
-                    parent[v] = u
-                    order.append(v)
-    return RootedTree(order, parent)
+    tree = RootedTree.of_parents(parent, graph.root)
+    return RootedTree.grown(graph.adjacency, tree.order, tree.parent)

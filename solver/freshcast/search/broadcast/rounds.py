@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from math import log2
 
 from freshcast.numbered import Numbered, RootedTree
-from freshcast.search.broadcast.plan import completed
 from freshcast.stop import Budget
 
 _VISITS_PER_STEP = 1500
@@ -56,7 +55,7 @@ def match_rounds(graph: Numbered, priority: Sequence[float], budget: Budget) -> 
         visits_left -= len(frontier)
         budget.spend((len(frontier) + len(news) + links / 8 + 4) / _VISITS_PER_STEP)
         frontier = [v for v in frontier if parent[v] < 0]
-    return completed(graph, order, parent)
+    return RootedTree.grown(graph.adjacency, order, parent)
 
 
 def _finish_greedily(graph: Numbered, priority: Sequence[float], order: list[int], parent: list[int]) -> None:

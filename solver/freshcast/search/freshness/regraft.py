@@ -55,11 +55,7 @@ def regraft(graph: Numbered, tree: RootedTree, planner: PeriodPlanner, seed: int
             heat = _HOT * left / length if planner.average else 0
             if grafter.graft(v, new, heat) and grafter.cost <= least:
                 best, least = list(grafter.parent), grafter.cost
-    children: list[list[int]] = [[] for _ in best]
-    for v, u in enumerate(best):
-        if u >= 0:
-            children[u].append(v)
-    return RootedTree.breadth_first(children, graph.root)
+    return RootedTree.of_parents(best, graph.root)
 
 
 class _Grafter:
