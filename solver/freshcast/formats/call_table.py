@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from freshcast.errors import InputError
 from freshcast.formats.attributes import read_role, roles
 from freshcast.formats.draft import Draft
-from freshcast.formats.lines import Row, whole
+from freshcast.formats.lines import Row, is_whole, whole
 from freshcast.formats.names import spell, unspell
 from freshcast.formats.workspace import Workspace
 from freshcast.network import Network
 
 _COLUMNS = ["round", "every", "source", "target", "role", "x", "y", "problem"]
+_OTHER_NAMES = {"u": "source", "v": "target", "from": "source", "to": "target"}
 # A spreadsheet runs a cell that starts like a formula, and takes a leading apostrophe to mean "text".
 _NEEDS_GUARD = re.compile(r"""[=+\-@'"“„\s\uff1d\uff0b\uff0d\uff20]|$""")
 # Trailing spaces would be trimmed. Some spreadsheets split at semicolons, and so start a cell mid-name.
@@ -47,14 +48,26 @@ def write_csv(network: Network, workspace: Workspace) -> str:
     return body if body.isascii() else "\ufeff" + body
 
 
-def is_call_table(header: list[str]) -> bool:
-    return len(header) < 50 and {"round", "every", "source", "target"} <= {cell.lower() for cell in header}
+def _columns(header: list[str]) -> list[str]:
+    names = [cell.lower() for cell in header]
+    return names if "source" in names else [_OTHER_NAMES.get(name, name) for name in names]
+
+
+def is_call_table(header: list[str], below: list[Row]) -> bool:
+    if len(header) >= 50:
+        return False
+    columns = _columns(header)
+    if sorted(columns) == ["round", "source", "target"]:  # a broadcast, unless the rounds are like "Final"
+        at = columns.index("round")
+        return all(len(cells) == 3 and is_whole(cells[at]) and int(cells[at]) for _, cells in below)
+    return {"round", "every", "source", "target"} <= set(columns)
 
 
 def read_call_table(rows: Iterator[Row], draft: Draft) -> None:
     header = next(rows)[1]
-    columns = [cell.lower() for cell in header]
-    draft.ignore_named("column", (cell for cell in header if cell and cell.lower() not in _COLUMNS))
+    columns = _columns(header)
+    unknown = (cell for cell, column in zip(header, columns, strict=True) if column not in _COLUMNS)
+    draft.ignore_named("column", filter(None, unknown))
     listed: dict[str, str] = {}
     called: set[tuple[str, str]] = set()
     for line, cells in rows:

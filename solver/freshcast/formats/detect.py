@@ -16,7 +16,8 @@ _SIGNS = {
     "gml": rf"{_REMARKS}(?:{_GML_FIELD}{_REMARKS}){{0,5}}?(?i:graph)\s*+\[",
     "dot": rf"{_REMARKS}(?i:(?:strict\s++)?(?:di)?graph)(?:{_DOT_NAME})?{_REMARKS}\{{",
     "dimacs": _DIMACS_REMARKS + r"p[ \t]++[A-Za-z]\w*+[ \t]++[0-9]++[ \t]++[0-9]++",
-    "json": _REMARKS + r"""(?:\{\s*+(?:["}]|[\w']++\s*+:)|\[\s*+(?:\{\s*+["']|\]|\[\s*+[-"0-9]))""",
+    "json": _REMARKS
+    + r"""(?:\{\s*+(?:["}]|(?:'[^'\n]*+'|[\w']++)\s*+:)|\[\s*+(?:\{\s*+["']|\]|\[\s*+[-"0-9]))""",
     "graph6": r"\s*+>>(?:graph6|sparse6|digraph6)<<",
 }
 _UNSUPPORTED = {

@@ -11,9 +11,15 @@ from freshcast.formats.draft import Draft
 from freshcast.formats.options import Options
 from freshcast.formats.safe_json import load_json
 from freshcast.formats.workspace import Workspace, node_name
+from freshcast.schedule import Call
 
 _REMARKS = re.compile(r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)++", re.DOTALL)
 _END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
+_DOCUMENT_KEYS = {
+    *("format", "nodes", "edges", "root", "terminals", "positions", "calls"),
+    *("problem", "method", "time_limit", "seed", "spanning_tree"),
+    *("value", "lower_bound", "optimal", "bound_reason", "guarantee", "round", "mode", "lesson", "extra"),
+}
 _NOT_DATA = {"id", "key", "index", "group", *(key for pair in _END_KEYS for key in pair)}
 
 
@@ -29,6 +35,10 @@ def read_json(text: str, draft: Draft, options: Options) -> None:
         draft.restored = Workspace.from_dict(document)
         if draft.restored.network:
             draft.count_dropped(document["edges"], draft.restored.network)
+        # A mistyped 'terminals' or 'every' changes the score, so it must not pass in silence.
+        draft.ignore_named("key", (key for key in document if key not in _DOCUMENT_KEYS))
+        calls = document.get("calls") or ()
+        draft.ignore_named("call key", (key for call in calls for key in call if key not in Call._fields))
     else:
         _read_object(document, draft)
 

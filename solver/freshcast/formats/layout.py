@@ -87,6 +87,8 @@ def _edges_or_adjacency(table: Table, spaced: bool, complete: bool) -> str | Non
             return "edges" if len(widths) < 3 else None
         if len(widths) > 1:
             return None if named or spaced else "edges"
+        if spaced and not numbers and _starts_with_full_names(table):
+            return None
         return None if named and _share(table, 0, 1) and not numbers else "edges"
     listed = names.union(extras) <= heads | {""}
     wordy = any(map(is_wordy, names.union(extras)))
@@ -104,6 +106,12 @@ def _edges_or_adjacency(table: Table, spaced: bool, complete: bool) -> str | Non
     alike = set(map(_shape, extras)) <= set(map(_shape, names)) and len(set(extras)) == len(extras)
     unsure = named or (alike and not (wordy and len(table) > 1 and _is_connected(table)))
     return None if unsure and not numbers else "edges"
+
+
+def _starts_with_full_names(table: Table) -> bool:
+    """``Ann Lee club``: as links, the first two words would only repeat themselves, and be disconnected."""
+    pairs = {(cells[0], cells[1]) for cells in table if len(cells) > 1}
+    return len(pairs) == len(dict(pairs)) and not _is_connected(table)
 
 
 def _shape(cell: str) -> tuple[bool, str]:

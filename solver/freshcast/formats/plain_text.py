@@ -7,10 +7,11 @@ from functools import partial
 from itertools import islice
 
 from freshcast.errors import InputError, quote
+from freshcast.formats import limits
 from freshcast.formats.cells import rows_of, split_cells
 from freshcast.formats.dashes import QUOTED, DashReader, read_roles
 from freshcast.formats.draft import Draft, counted
-from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines, refuse_too_many_rows
+from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines, content_lines, refuse_too_many_rows
 from freshcast.formats.options import AmbiguousError, Options
 from freshcast.formats.style import DASH, crossings, find_delimiter, is_weighted
 from freshcast.formats.table import SAMPLE_ROWS, read_rows
@@ -22,6 +23,9 @@ _RULE = re.compile(r"[|+:\s,;]*+[-=_*~]{3}[-=_*~|+:\s,;]*+$")
 _UNUSUAL_START = frozenset('#%/"|+:-=_*~,; \t\xa0')
 # What networkx writes after the two ends.
 _PYTHON_DICT = re.compile(r"[ \t,;]\{(?:'[^\n{]*+(?<=\})|\})$", re.MULTILINE)
+_DICT_IN_TUPLE = re.compile(r", \{(?:'[^\n{}]*+)?\}(?=\))")
+_TUPLE_NAME = re.compile(r"\(-?[0-9]++(?:, -?[0-9]++)++\)")
+_COUNTED_NODE = re.compile(r"(.*\S)[ \t,;]([0-9]{1,9})")
 _NAME = rf"""(?:{QUOTED}|[^\s,()\[\]{{}}"'][^,()\[\]{{}}]*+)"""
 _TUPLE = re.compile(rf"[\s,;\[{{]*?[(\[{{]\s*+({_NAME}(?:\s*+,\s*+{_NAME}){{1,2}})\s*+[)\]}}]")
 _WEIGHTED_LINK = re.compile(r"[^:-]++-[^:]++: *+[0-9.]++")
@@ -29,8 +33,43 @@ _NEIGHBOURS = re.compile(rf"\s*+({QUOTED}|[^:,;\t]++) *+:(?:\s++[\[{{]?(.*)|$)")
 
 
 def read_plain_text(text: str, draft: Draft, options: Options) -> None:
-    _Text(text, draft, options).read()
+    if options.format in (None, "adjacency") and (lists := _multiline_lists(text)):
+        draft.format = "adjacency"
+        for node in lists:
+            draft.node(node)
+        draft.arcs((u, v) for u, others in lists.items() for v in others)
+        if "{'" in text:
+            draft.ignore("the attributes of links")
+    else:
+        _Text(text, draft, options).read()
     read_roles(text, draft)
+
+
+def _multiline_lists(text: str) -> dict[str, list[str]] | None:
+    """networkx's multiline adjacency list: a node and a count, then that many lines such as ``b {}``."""
+    if not _PYTHON_DICT.search(text, 0, _SAMPLE_CHARACTERS):
+        return None
+    lists: dict[str, list[str]] = {}
+    lines, links, short = content_lines(text, ("#",)), 0, None
+    for number, line in lines:
+        if not (head := _COUNTED_NODE.fullmatch(line)):
+            return None
+        count, others = int(head[2]), lists.setdefault(head[1], [])
+        for _, entry in islice(lines, count):
+            if not (data := _PYTHON_DICT.search(entry)):
+                return None
+            others.append(entry[: data.start()])
+            count, links = count - 1, links + 1
+            limits.check_size(len(lists), links)
+        limits.check_size(len(lists))
+        short = number if count else None
+    if len(lists) == 1 and any(re.search(r"[\s,;]", v) for others in lists.values() for v in others):
+        return None  # an edge list below a title, or below its counts
+    if short:
+        raise InputError(f"The file is cut short: line {short} announces more neighbours than follow.")
+    if strangers := [v for others in lists.values() for v in others if v not in lists]:
+        raise InputError(f"The file may be cut short: the neighbour {quote(strangers[0])} has no list.")
+    return lists or None
 
 
 class _Text:
@@ -43,6 +82,10 @@ class _Text:
             if "{'" in text:
                 draft.ignore("the attributes of links")
             text = _PYTHON_DICT.sub("", text)
+        if _DICT_IN_TUPLE.search(text, 0, 2000):
+            if "{'" in text:
+                draft.ignore("the attributes of links")
+            text = _DICT_IN_TUPLE.sub("", text)
         self.text = text
         self.marked_names = options.comments is False  # whether #a is a name
         self.skipped: dict[str, None] = {}  # comments such as #a, which could be data
@@ -83,6 +126,10 @@ class _Text:
             if self.skipped and options.comments is None:
                 raise self._ask_about_comment(next(iter(self.skipped)))
             raise InputError("There is nothing to read but comments and empty rows.")
+        if _has_tuple_names(sample):
+            draft.notes.append("Each tuple of numbers is the name of one node.")
+            self.text = _TUPLE_NAME.sub(r'"\g<0>"', self.text)
+            sample = self.sample()
         if self.delimiter is None and (source := self._special_rows(sample)):
             read_rows(source[0], draft, replace(options, format=options.format or source[1]))
             return
@@ -190,6 +237,16 @@ class _Text:
                 raise InputError(f"Line {number} has no colon after its node, unlike the lines before it.")
             others = (match[2] or "").rstrip("]}, ")
             yield number, (split_cells(match[1], "\t") or [""]) + split_cells(others, "," if commas else " ")
+
+
+def _has_tuple_names(sample: list[Line]) -> bool:
+    """``(0, 0) (0, 1)``, as networkx writes a grid. Tuples that were links would not keep coming back."""
+    if not all(_TUPLE_NAME.match(line) and "), (" not in line for _, line in sample):
+        return False
+    rows = [_TUPLE_NAME.findall(line) for _, line in sample]
+    names = [name for row in rows for name in row]
+    repeats = len(names) - len(set(names))
+    return len(rows) > 1 and len(names) > len(rows) and 2 * repeats >= len(rows)
 
 
 def _before_remark(row: Row) -> Row:

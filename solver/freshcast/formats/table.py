@@ -61,7 +61,7 @@ class _Table:
     def read(self, remarks: Sequence[list[str]]) -> None:
         options, draft = self.options, self.draft
         for index, (_, cells) in enumerate(self.sample[:MOST_TITLES]):
-            if is_call_table(cells) and not options.columns:
+            if is_call_table(cells, self.sample[index + 1 :]) and not options.columns:
                 self._note_titles(self.sample[:index])
                 read_call_table(chain(self.sample[index:], self.rest), draft)
                 return

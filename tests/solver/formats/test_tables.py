@@ -345,3 +345,35 @@ def test_small_lists_of_numbers_are_read_rightly_or_asked_about():
                 except AmbiguousError:
                     asked += 1
     assert asked < read / 25
+
+
+@pytest.mark.parametrize("graph", [nx.grid_2d_graph(3, 3), nx.hypercube_graph(3)])
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_tuples_that_networkx_writes_as_names_are_nodes(graph, delimiter):
+    for generate in (nx.generate_edgelist, nx.generate_adjlist, nx.generate_multiline_adjlist):
+        network = parse("\n".join(generate(graph, delimiter))).network
+        assert links(network) == {frozenset(map(str, edge)) for edge in graph.edges}
+
+
+def test_tuples_that_do_not_come_back_are_links():
+    assert links(parse("(1, 2) (2, 3)\n(3, 4) (4, 1)").network) == pairs("1|2; 2|3; 3|4; 4|1")
+    assert links(parse("[(1, 2, {}), (2, 3, {'weight': 4})]").network) == pairs(NUMBERS)
+
+
+@pytest.mark.parametrize("graph", [nx.karate_club_graph(), nx.davis_southern_women_graph()])
+def test_a_multiline_adjacency_list(graph):
+    lines = list(nx.generate_multiline_adjlist(graph))
+    assert links(parse("\n".join(lines)).network) == {frozenset(map(str, edge)) for edge in graph.edges}
+    for kept in (lines[:5], lines[:-1]):
+        with pytest.raises(InputError, match="cut short"):
+            parse("\n".join(kept))
+
+
+def test_a_first_name_is_not_linked_to_a_surname():
+    with pytest.raises(AmbiguousError, match="needs quotes"):
+        parse("\n".join(nx.generate_edgelist(nx.davis_southern_women_graph())))
+
+
+@pytest.mark.parametrize("title", ["3 2", "Survey 1977"])
+def test_a_title_that_ends_in_a_number_starts_no_multiline_list(title):
+    assert links(parse(title + "\n0 1 {}\n1 2 {}", header=True).network) == pairs("0|1; 1|2")
