@@ -20,6 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
     try:
+        if sys.stdout is None:
+            raise FreshcastError("Standard output is closed.")
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         getattr(commands, options.command)(options)
         sys.stdout.flush()
@@ -29,10 +31,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:
-        # Otherwise Python complains again when it flushes on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return _CLOSED_PIPE
+    except OSError as error:  # such as a full disk behind standard output
+        where = f": {printable(str(error.filename))}" if error.filename else ""
+        print(f"freshcast: {error.strerror or error}{where}.", file=sys.stderr)
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _discard_output()
+        return _BAD_INPUT
     return 0
+
+
+def _discard_output() -> None:
+    """Otherwise Python complains again when it flushes on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _advice(error: FreshcastError) -> str:

@@ -59,6 +59,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     if arguments and not arguments[0].startswith("-") and arguments[0] not in _EXAMPLES:
         hint = suggestion(arguments[0], _EXAMPLES)
         raise InputError(f"Unknown command {quote(arguments[0])}.{hint} Choose from {', '.join(_EXAMPLES)}.")
+    command = next((word for word in arguments if word in _EXAMPLES), None)
+    if command and arguments[0] not in (command, "-h", "--help", "--version"):
+        raise InputError(f"Flags go after the command. See freshcast {command} --help.")
     return _parser().parse_args(arguments)
 
 
@@ -119,7 +122,12 @@ def _add_input(parser: _Parser, what: str) -> None:
     goals = "; ".join(f"{problem}: {problem.goal.lower()}" for problem in Problem)
     parser.flag("--problem", metavar="P", help=f"{goals} (default: the file's, or else avgrvc)")
     parser.flag("--root", metavar="NAME", help="where news starts (default: the file's, or its first node)")
-    parser.flag("--terminals", metavar="A,B", help='who must hear (default: all); write "x, y" for a comma')
+    parser.flag(
+        "--terminals",
+        action="append",
+        metavar="A,B",
+        help='who must hear (default: all); write "x, y" for a comma',
+    )
     parser.flag("--root-part", action="store_true", help="leave out the nodes that the root cannot reach")
     reading = parser.add_argument_group("when a file can be read in more than one way")
     for name, purpose in OPTIONS.items():

@@ -2,11 +2,13 @@
 
 import csv
 import os
+import re
 import sys
 from argparse import Namespace
 from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 from types import ModuleType
 
 import freshcast
@@ -48,7 +50,10 @@ def check(options: Namespace) -> None:
     reading = _read(options)
     given = reading.workspace
     if given.schedule is None:
-        raise InputError(f"There are no calls to check. {reading.summary}")
+        raise InputError(
+            f"There are no calls to check. {reading.summary} Calls go under 'calls' in JSON, "
+            "or in a table with the columns round, every, source and target."
+        )
     problem = freshcast.Problem.named(options.problem or likely_problem(given))
     network = _network(reading, options)
     same_question = network == given.network and given.problem in (None, problem)
@@ -90,21 +95,29 @@ def _with_site_extra(module: str, purpose: str) -> ModuleType:
 def _read(options: Namespace) -> formats.Reading:
     settings = {name: getattr(options, name) for name in formats.OPTIONS}
     if options.file == "-":
+        if sys.stdin is None:
+            raise InputError("Standard input is closed.")
         return formats.read(sys.stdin.buffer, **settings)
-    if "=" in options.file and not os.path.exists(options.file):
+    if _is_link(options.file):
         return formats.parse(options.file, **settings | {"format": "link"})
     return formats.read(options.file, **settings)
+
+
+def _is_link(argument: str) -> bool:
+    """A mistyped link should be told so, but a missing ``runs/n=50.csv`` is no link."""
+    if "=" not in argument or os.path.exists(argument):
+        return False
+    return bool(re.search(r"(?:^|[#&])(?:edges|share)=", argument)) or not re.search(r"\.[a-z]\w*$", argument)
 
 
 def _network(reading: formats.Reading, options: Namespace) -> freshcast.Network:
     terminals = None
     if options.terminals is not None:
+        listed = ",".join(options.terminals)
         try:
-            terminals = [
-                name for name in next(csv.reader([options.terminals], skipinitialspace=True)) if name
-            ]
+            terminals = [name for name in next(csv.reader([listed], skipinitialspace=True)) if name]
         except csv.Error:
-            raise InputError(f"Cannot read the terminals {quote(options.terminals)}; write A,B.") from None
+            raise InputError(f"Cannot read the terminals {quote(listed)}; write A,B.") from None
     network = freshcast.Network.of(reading.network, options.root, terminals)
     return network.root_part() if options.root_part else network
 
@@ -118,11 +131,35 @@ def _check_outputs(options: Namespace) -> None:
             _with_site_extra("freshcast_app.standalone", "An HTML player")
         else:
             format_for(path)
-        if not path.parent.is_dir():
-            raise InputError(f"Cannot write {quote(path)}: there is no folder {quote(path.parent)}.")
+        if obstacle := _obstacle(path, options.file):
+            raise InputError(f"Cannot write {quote(path)}: {obstacle}.")
+
+
+def _obstacle(path: Path, source: str) -> str | None:
+    if not os.path.isdir(path.parent):
+        return f"there is no folder {quote(path.parent)}"
+    if os.path.isdir(path):
+        return "it is a folder"
+    if os.path.isfile(path) and os.path.isfile(source) and os.path.samefile(path, source):
+        return "it is the input, and what was not read from it would be lost"
+    if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+        return "writing there is not permitted"
+    return None
 
 
 def _deliver(result: freshcast.Result, reading: formats.Reading, options: Namespace, remarks: str) -> None:
+    # Files come first, so that a pipe into `head` cannot lose them. If one fails, the result is still shown.
+    try:
+        for path in options.output:
+            if path.suffix.lower() in _PLAYER_ENDINGS:
+                formats.write_atomically(path, import_module("freshcast_app.standalone").to_html(result))
+            else:
+                formats.write(result, path)
+    finally:
+        _print(result, reading, options, remarks)
+
+
+def _print(result: freshcast.Result, reading: formats.Reading, options: Namespace, remarks: str) -> None:
     if options.json or options.link is not None:
         print(
             formats.render(result, "json").rstrip() if options.json else formats.to_link(result, options.link)
@@ -133,8 +170,3 @@ def _deliver(result: freshcast.Result, reading: formats.Reading, options: Namesp
     else:
         parts = [printable(reading.summary), report.summary(result), remarks, report.rounds_table(result)]
         print("\n\n".join(filter(None, parts)))
-    for path in options.output:
-        if path.suffix.lower() in _PLAYER_ENDINGS:
-            formats.write_atomically(path, import_module("freshcast_app.standalone").to_html(result))
-        else:
-            formats.write(result, path)

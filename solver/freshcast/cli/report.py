@@ -6,6 +6,7 @@ from math import inf, isclose
 
 from freshcast.errors import printable
 from freshcast.formats import Claims
+from freshcast.formats.draft import counted
 from freshcast.result import Result
 from freshcast.simulate import delays
 
@@ -17,7 +18,8 @@ _TOLERANCE = 1e-9
 
 def summary(result: Result) -> str:
     problem, network = result.problem, result.network
-    terminals = "" if network.terminals is None else f", {network.numbered.count - 1} terminals besides it"
+    others = counted(network.numbered.count - 1, "terminal")
+    terminals = "" if network.terminals is None else f", {others} besides it"
     stopped = ", stopped early" if result.interrupted else ""
     rows = {
         "problem": f"{problem.goal} ({problem.abbreviation}), from root {_name(network.root)}{terminals}",
@@ -45,7 +47,11 @@ def doubts(claims: Claims, result: Result) -> str:
     lines = []
     if claims.value is not None and not isclose(claims.value, result.value, abs_tol=_TOLERANCE):
         lines.append(f"The file gives the value {claims.value!r}, but the schedule scores {result.value!r}.")
-    if claims.optimal and not result.optimal:
+    if (claims.lower_bound or 0) > result.value + _TOLERANCE:
+        lines.append(
+            f"The file gives the lower bound {claims.lower_bound!r}, but its own schedule scores less."
+        )
+    elif claims.optimal and not result.optimal:
         lines.append("The file calls the schedule optimal; that was not confirmed.")
     elif (claims.lower_bound or 0) > result.lower_bound + _TOLERANCE:
         lines.append(f"The file gives the lower bound {claims.lower_bound!r}; that was not confirmed.")

@@ -205,3 +205,53 @@ def test_a_terminal_shows_progress_and_ctrl_c_gives_the_best_so_far(tmp_path):
     os.close(terminal)
     assert process.returncode == 0
     assert "stopped early" in out
+
+
+@pytest.mark.parametrize(
+    ("table", "problem"),
+    [("round,source,target\n1,a,b\n2,b,c", "mbt"), ("u,v,round,every\na,b,1,2\nb,c,2,2", "avgrvc")],
+)
+def test_check_takes_a_typed_table(run, table, problem):
+    status, out, err = run("check", "-", "--json", stdin=table)
+    assert (status, err, json.loads(out)["problem"]) == (0, "", problem)
+
+
+def test_check_points_out_mistyped_keys_and_an_impossible_bound(run):
+    calls = [{"u": "a", "v": "b", "round": 1, "period": 2}]
+    document = {"edges": [["a", "b"]], "Root": "b", "lower_bound": 7, "calls": calls}
+    out = run("check", "-", stdin=json.dumps(document))[1]
+    assert "ignored the key 'Root' and the call key 'period'" in out
+    assert "its own schedule scores less" in out
+
+
+def test_terminals_add_up(run):
+    out = run("solve", "path.txt", "--terminals", "b", "--terminals", "c", "--json")[1]
+    assert json.loads(out)["terminals"] == ["b", "c"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "path.txt", "--output", "./path.txt"], "it is the input"),
+        (["solve", "path.txt", "--output", "folder.json"], "it is a folder"),
+        (["solve", "runs/n=50.csv"], "No such file"),
+        (["--json", "solve", "path.txt"], "Flags go after the command"),
+    ],
+)
+def test_slips_are_caught_before_the_search(run, tmp_path, arguments, message):
+    (tmp_path / "folder.json").mkdir()
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_a_full_disk_behind_standard_output_loses_no_file(run, tmp_path, monkeypatch):
+    class Full(io.StringIO):
+        def write(self, text):
+            raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", Full())
+        status, _, err = run("solve", "path.txt", "--output", "result.json")
+    assert (status, err) == (2, "freshcast: No space left on device.\n")
+    assert (tmp_path / "result.json").exists()
