@@ -108,13 +108,13 @@ class Loader:
         example = EXAMPLES[key]
         size, seed = size or example.sizes[0], randrange(10**9)
         if size <= _MOST_NODES_AT_ONCE:
-            self._open(example.build(size, seed), title=example.caption)
+            self._open(example.build(size, seed), title=example.caption, tool="select")
         else:
             self._run(
                 "example",
                 {"key": key, "size": size, "seed": seed},
                 f"Making a network of {size:,} nodes…",
-                lambda packed: self._open(unpack_network(packed), title=example.caption),
+                lambda packed: self._open(unpack_network(packed), title=example.caption, tool="select"),
             )
 
     def tidy(self) -> None:

@@ -10,7 +10,7 @@ from freshcast.formats import Claims
 from freshcast_app.jobs.wire import pack_network, unpack_result
 from freshcast_app.runtime.host import Job
 from freshcast_app.state import Progress
-from freshcast_app.words import rounded_down
+from freshcast_app.words import floor, rounded_down
 
 if TYPE_CHECKING:
     from freshcast_app.page import Page
@@ -109,7 +109,8 @@ class Solver:
         best = None
         if self._best and self._network:
             shares = self._network.numbered.count if self._state.problem.average else 1
-            best = f"{self._best['total'] / shares:.3f}", rounded_down(self._best["bound_total"], shares)
+            bound = floor(rounded_down(self._best["bound_total"], shares), self._best["spanning_tree"])
+            best = f"{self._best['total'] / shares:.3f}", bound
         self._state.progress = Progress(started=True, best=best)
 
     def _finish(self, packed: dict[str, Any]) -> None:

@@ -22,7 +22,7 @@ _UNDONE = (
 
 
 class Progress(NamedTuple):
-    """A solve under way. `best` is its value and lower bound so far, as they are shown."""
+    """A solve under way. `best` is its value so far and the sentence about its bound, as they are shown."""
 
     started: bool = False
     best: tuple[str, str] | None = None

@@ -64,10 +64,16 @@ def bound(result: Result) -> str:
     return rounded_down(result.bound_total, result.network.numbered.count if result.problem.average else 1)
 
 
+def floor(bound: str, spanning_tree: bool) -> str:
+    """A bound found on spanning trees says nothing of the schedules that leave them."""
+    return f"No schedule{' on a spanning tree' if spanning_tree else ''} goes below {bound}."
+
+
 def reason(result: Result) -> str:
     """Why the verdict holds."""
-    limit = "" if result.optimal else f"No schedule goes below {bound(result)}. "
-    return limit + result.bound_reason
+    if result.optimal:
+        return result.bound_reason
+    return f"{floor(bound(result), result.spanning_tree)} {result.bound_reason}"
 
 
 def summary(result: Result) -> Markup:

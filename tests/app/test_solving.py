@@ -72,6 +72,23 @@ def test_cancel_keeps_the_best_so_far(app):
     assert job.cancelled and app.state.current.value == 4 and "Stopped early" in app.text
 
 
+def test_a_bound_for_spanning_trees_is_not_claimed_for_all_schedules(app):
+    app.do("text", "a-b, b-c, c-d, d-e, e-a, b-e")
+    app.do("spanning_tree", True)
+    app.do("solve")
+    report_progress_only(app)
+    assert "No schedule on a spanning tree goes below" in app.text
+    app.do("cancel")
+    loose = replace(app.state.current, bound_total=1)
+    assert words.reason(loose).startswith("No schedule on a spanning tree goes below")
+
+
+def test_an_example_puts_the_drawing_tool_away(app):
+    app.do("tool", "erase")
+    app.do("example", "path 5")
+    assert app.state.tool == "select"
+
+
 def test_a_crash_is_reported_and_loses_nothing(app):
     network = app.state.network
     app.do("solve")

@@ -15,12 +15,13 @@ from freshcast_app.figures.colours import SERIES, line_key, themed
 from freshcast_app.film import Film
 
 _MOST_POINTS = 2_600
+_DASH = 10
 
 
 class AgeChart(RoundChart):
     def __init__(self, clock: str) -> None:
         super().__init__(clock)
-        self._sources: list[ColumnDataSource] = []
+        self._lines: list[tuple[ColumnDataSource, Line]] = []
         heights = axis(ticks=3)
         self._bound = Span(dimension="width", line_dash=[5, 4], line_width=2, tags=themed(line_color="--ink"))
         self.plot.left = [heights]
@@ -31,11 +32,11 @@ class AgeChart(RoundChart):
 
     def show_result(self, result: Result, film: Film) -> None:
         average, worst = film.curves
-        bounded = "average" if result.problem.average else "worst"
+        bounded = f"{'peak' if film.endless else 'final'} average" if result.problem.average else "the worst"
         self.show(
             {"average": average, "worst": worst},
             result.lower_bound,
-            f"bound on {'peak' if film.endless else 'final'} {bounded}",
+            f"bound on {bounded}" + result.spanning_tree * ", on a tree",
         )
 
     def show(
@@ -48,13 +49,18 @@ class AgeChart(RoundChart):
             (name, [round(values[t], 3) for t in rounds if t < len(values)])
             for name, values in curves.items()
         ]
-        if missing := range(len(self._sources), len(rows)):
-            self._sources += [ColumnDataSource({"x": [], "y": []}) for _ in missing]
-            added = [_curve(self._sources[place], place) for place in missing]
+        if missing := range(len(self._lines), len(rows)):
+            self._lines += [(ColumnDataSource({"x": [], "y": []}), _line(place)) for place in missing]
+            added = [GlyphRenderer(data_source=data, glyph=line) for data, line in self._lines[missing[0] :]]
             self.plot.renderers = [*self.plot.renderers, *added]
-        for place, source in enumerate(self._sources):
-            heights = rows[place][1] if place < len(rows) else []
+        drawn = [heights for _, heights in rows] + [[]] * (len(self._lines) - len(rows))
+        for place, ((source, line), heights) in enumerate(zip(self._lines, drawn, strict=True)):
             source.data = {"x": rounds[: len(heights)], "y": heights}
+            # Equal curves would hide all but the last, so they take turns along the line.
+            twins, turn = drawn.count(heights) - 1, drawn[:place].count(heights)
+            line.update(
+                line_dash=[_DASH, _DASH * twins] if twins and turn else [], line_dash_offset=_DASH * turn
+            )
 
         top = max([bound or 1, *(max(values, default=0) for values in curves.values())])
         self.plot.x_range.update(start=0, end=max(1, last))
@@ -68,7 +74,6 @@ class AgeChart(RoundChart):
         )
 
 
-def _curve(source: ColumnDataSource, place: int) -> GlyphRenderer:
+def _line(place: int) -> Line:
     colour = SERIES[place % len(SERIES)]
-    line = Line(x="x", y="y", line_width=3, line_join="round", tags=themed(line_color=colour))
-    return GlyphRenderer(data_source=source, glyph=line)
+    return Line(x="x", y="y", line_width=3, line_join="round", tags=themed(line_color=colour))

@@ -63,7 +63,7 @@ def _running(progress: Progress, seconds: float) -> Markup:
         value, bound = progress.best
         status = join(
             h("p.result-value", "Best so far: ", h("b", value)),
-            h("p.hint", f"No schedule goes below {bound}. Cancel keeps the best so far."),
+            h("p.hint", f"{bound} Cancel keeps the best so far."),
         )
     else:
         status = h(
