@@ -13,6 +13,7 @@ Links = Sequence[tuple[int, int]]
 
 _MOST_LEAVES_IN_A_ROW = 32
 _MOST_NODES_FOR_ALL_PAIRS = 250
+_LEAST_GAP = 0.45
 _PIVOTS = 30
 _MOST_SEARCH_STEPS = 1_200_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
@@ -134,11 +135,22 @@ def _stress(neighbours: list[list[int]], links: Links) -> NDArray[np.float64]:
         along = link_weight * (points[far] + _unit(points[near] - points[far]))
         pulls += np.bincount(near, along.real, size) + 1j * np.bincount(near, along.imag, size)
         points += 0.9 * (pulls / total - points)
-    if not exact:  # Nodes that are equally far from every pivot would hide each other.
+    if exact:
+        points = _part(points)
+    else:  # Nodes that are equally far from every pivot would hide each other.
         points += _noise(random, size, 0.12)
     if not exact and hops.max() < math.sqrt(size) / 2:
         points = _spread_over_disc(points)
     return np.column_stack([points.real, points.imag])
+
+
+def _part(points: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """Nodes with the same neighbours land on one spot. Push apart those that are too close."""
+    for _ in range(20):
+        gaps = points[:, None] - points
+        lengths = np.abs(gaps)
+        points = points + 0.4 * (gaps * (np.maximum(0, _LEAST_GAP - lengths) / (lengths + 1e-9))).sum(axis=1)
+    return points
 
 
 def _pivot_distances(neighbours: list[list[int]], count: int) -> tuple[list[int], NDArray[np.float64]]:

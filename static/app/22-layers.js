@@ -5,8 +5,11 @@
   const MOST_LABELS = 300;
   const MOST_LINKS = 60_000;
   const MOST_LINKS_IN_MOTION = 3000;
-  const LONGEST_NAME = 32;
-  const shorten = (name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
+  const NAME_LENGTHS = [32, 16, 9]; // A name with no room is cut shorter before it is left out.
+  const shorten = (name, most) => {
+    const letters = [...name];
+    return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+  };
 
   ui.LayersView = class extends ui.RegionView {
     /** Give a layer its rows, which are objects keyed by column, and any settings for its glyph. */
@@ -57,18 +60,18 @@
       if (roomy) {
         const labels = new Map(
           visible.map((node) => {
-            const text = [!this.namesInside && shorten(scene.names[node]), overlay.notes?.[node]]
-              .filter(Boolean)
-              .join(": ");
-            return [node, { at: points[node], text, towards: [] }];
+            const texts = NAME_LENGTHS.map((most) =>
+              [!this.namesInside && shorten(scene.names[node], most), overlay.notes?.[node]].filter(Boolean).join(": "),
+            );
+            return [node, { at: points[node], texts: [...new Set(texts)].filter(Boolean), towards: [] }];
           }),
         );
         scene.u.forEach((u, link) => {
           labels.get(u)?.towards.push(points[scene.v[link]]);
           labels.get(scene.v[link])?.towards.push(points[u]);
         });
-        const list = [...labels.values()];
-        ui.placeLabels(list, radius, size, this.font, camera).forEach((point, i) => point && put(point, list[i].text));
+        for (const box of ui.placeLabels([...labels.values()], radius, size, this.font, camera))
+          put([box.x, box.y], box.text);
         for (const { u, v, label } of overlay.marks) {
           if (label && this.known(u, v))
             put(

@@ -47,7 +47,7 @@ def test_a_grid_unfolds(side):
     [nx.karate_club_graph(), nx.complete_graph(7), nx.empty_graph(5), nx.empty_graph(2), nx.path_graph(40)],
 )
 def test_no_node_hides_another(graph):
-    assert closest(arranged(graph)[1]) > 0.15
+    assert closest(arranged(graph)[1]) > 0.4
 
 
 def test_new_nodes_go_near_their_neighbours_and_move_no_one():

@@ -125,7 +125,9 @@ def small_world(size: int, random: Random) -> Network:
     """A ring in which each node knows its four nearest, and a few shortcuts (Newman and Watts)."""
     ring = [(node, (node + step) % size) for node in range(size) for step in (1, 2)]
     shortcuts = [(random.randrange(size), random.randrange(size)) for _ in range(size // 5)]
-    return _network(size, ring + shortcuts, _circle(size) if size <= 30 else ())
+    # On a single circle, each link to a second neighbour would pass behind the first.
+    points = [polar(size / (3 * math.pi) + node % 2, node / size) for node in range(size)]
+    return _network(size, ring + shortcuts, points if size <= 30 else ())
 
 
 def scale_free(size: int, random: Random) -> Network:
