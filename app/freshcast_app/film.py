@@ -146,8 +146,11 @@ class Film:
             ]
         else:
             opening, everyone = "At the start, only the root has the news.", self.network.numbered.count
-            who = "" if self.network.terminals is None else " that count"
-            states = [f"{told:,} of {everyone:,}{who} have heard." for told in self._told.tolist()]
+            root, who = (0, "") if self.network.terminals is None else (1, " who must hear")
+            states = [
+                f"{told - root:,} of {everyone - root:,}{who} {'has' if told - root == 1 else 'have'} heard."
+                for told in self._told.tolist()
+            ]
         return [opening] + [f"{self._happening(now)} {states[now]}" for now in range(1, self.last + 1)]
 
     def _happening(self, now: int) -> str:
@@ -155,7 +158,10 @@ class Film:
         if len(calls) == 1:
             caller, called = (str(self.network.nodes[node]) for node in calls[0])
             if len(caller + called) <= 30:
-                return f"{caller} calls {called}."
+                # "0 calls 16" would read as a count.
+                return (
+                    f"Node {caller} calls node {called}." if caller.isdigit() else f"{caller} calls {called}."
+                )
         return f"{count(len(calls), 'call')}." if calls else "No calls."
 
 

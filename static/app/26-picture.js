@@ -1,15 +1,23 @@
-// Saves the graph that is on the screen as SVG, or as a PNG sharp enough for slides.
+// Saves the graphs that are on the screen, side by side, as SVG or as a PNG sharp enough for slides.
 (() => {
   const { ui } = window.freshcast;
   const PNG_WIDTH = 2000;
   const NOT_IN_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 
-  function toSvg(graph, background) {
-    ui.set(graph.plot, { background_fill_color: background });
-    const picture = graph.slotViews.get(graph.plot).export("svg");
-    ui.set(graph.plot, { background_fill_color: null });
-    picture.ctx.get_svg().setAttribute("viewBox", `0 0 ${graph.camera.width} ${graph.camera.height}`);
-    return new Blob([picture.ctx.get_serialized_svg().replace(NOT_IN_XML, "\ufffd")], { type: "image/svg+xml" });
+  function toSvg(graphs, background) {
+    let [width, height] = [0, 0];
+    const parts = graphs.map((graph) => {
+      const drawing = graph.slotViews.get(graph.plot).export("svg").ctx;
+      drawing.get_svg().setAttribute("x", width);
+      width += graph.camera.width;
+      height = Math.max(height, graph.camera.height);
+      return drawing.get_serialized_svg().replace(NOT_IN_XML, "\ufffd");
+    });
+    const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
+    const paper = `<rect width="100%" height="100%" fill="${background}"/>`;
+    return new Blob([`<svg xmlns="http://www.w3.org/2000/svg" ${size}>`, paper, ...parts, "</svg>"], {
+      type: "image/svg+xml",
+    });
   }
 
   async function toPng(svg, background) {
@@ -25,10 +33,11 @@
   }
 
   ui.savePicture = async (type) => {
-    const graph = [...ui.graphs.values()].find(({ el }) => ui.isShown(el));
-    if (!graph) return ui.act("export.blank");
+    const graphs = [...ui.graphs.values()].filter(({ el }) => ui.isShown(el));
+    graphs.sort((a, b) => a.el.getBoundingClientRect().left - b.el.getBoundingClientRect().left);
+    if (graphs.length === 0) return ui.act("export.blank");
     const background = ui.colour("--canvas");
-    const svg = toSvg(graph, background);
+    const svg = toSvg(graphs, background);
     ui.download(`freshcast.${type}`, type === "svg" ? svg : await toPng(svg, background));
   };
 })();

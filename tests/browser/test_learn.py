@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import freshcast
 from freshcast_app.learn.lessons import built_in
-from tests.browser.acting import PHONE, button, drag, enter, place, serious_faults
+from tests.browser.acting import PHONE, button, download, drag, enter, place, serious_faults
 from tests.browser.driving import wait_until
 
 KITE = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("c", "e")]
@@ -52,6 +52,7 @@ def test_methods_are_compared_and_two_play_on_one_clock(page):
     button(page, "Step forward").click()
     for side in ("left", "right"):
         wait_until(page, f"freshcast.ui.graphs.get('compare-{side}').moment === '1 true'")
+    assert download(page, "SVG").read_text().count("<svg") == 3  # both graphs, in one frame
     check_accessible(page)
 
 

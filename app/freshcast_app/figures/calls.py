@@ -7,7 +7,6 @@ from markupsafe import Markup
 from freshcast import Schedule
 from freshcast_app.film import Film
 from freshcast_app.ui.html import h, join
-from freshcast_app.words import count
 
 _MOST_ROUNDS = 300
 _MOST_CALLS_IN_A_ROUND = 12
@@ -23,7 +22,8 @@ def call_table(film: Film, schedule: Schedule, clock: str) -> Markup:
     head = h("thead", h("tr", h("th", "Round", scope="col"), h("th", "Calls", scope="col")))
     notes = []
     if film.loop is not None:
-        notes.append(f"The calls repeat every {count(schedule.period or 1, 'round')}.")
+        period = schedule.period or 1
+        notes.append(f"The calls repeat every {'round' if period == 1 else f'{period:,} rounds'}.")
     if last < film.last or film.cut_short:
         notes.append(f"These are the first {last:,} rounds. The CSV export has every call.")
     return join(

@@ -9,7 +9,6 @@ from markupsafe import Markup
 
 from freshcast import FreshcastError, Network, Problem, Result
 from freshcast.simulate import delays
-from freshcast_app import words
 from freshcast_app.figures.graph import Gesture, GraphView
 from freshcast_app.figures.player import Player
 from freshcast_app.film import Film
@@ -288,14 +287,16 @@ class Board:
             for number, pairs in enumerate(rounds, 1)
         )
         choices = {index: name(node) for index, node in enumerate(self.network.nodes)}
+        root = self.network.root
+        near = next((u if v == root else v for u, v in self.network.edges if root in (u, v)), root)
         form = h(
             "form.add-call",
             h("select", options(choices, self.network.numbered.root), name="u", aria_label="Caller"),
-            h("select", options(choices, None), name="v", aria_label="Called"),
+            h("select", options(choices, self.network.numbered.index[near]), name="v", aria_label="Called"),
             button("Add", type="submit", aria_label=f"Add the call to round {self._round}"),
             data_action=f"{key}.add",
         )
-        again = f"Then it starts again, every {words.count(len(rounds), 'round')}."
+        again = f"After round {len(rounds)} it starts again."
         return card(
             "Your calls",
             h("ol.answer", rows) if rounds else h("p.hint", "None yet."),

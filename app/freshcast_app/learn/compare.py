@@ -132,13 +132,15 @@ class Compare(NetworkMode):
         if wanted == self._drawn:
             return
         moved, self._network, self._drawn = network is not self._network, network, wanted
+        if moved:
+            self._round = 0
         films = {side: entries[method].film for side, method in sides.items() if method in entries}
         top = max((film.top for film in films.values()), default=1)
         for side, graph in self._graphs.items():
             film = films.get(side)
             parts = film and {part.name: getattr(film, part.name) for part in fields(Film)}
             graph.show(network, _Rescaled(**parts, top=top) if parts else None, fit=moved)
-        self._player.load(*(entry.film for entry in entries.values()), round=0 if moved else self._round)
+        self._player.load(*(entry.film for entry in entries.values()), round=self._round)
         last = max((entry.film.last for entry in entries.values()), default=0)
         curves = {method: entries[method].curve(last) if method in entries else [] for method in _COLOURS}
         self._chart.show(curves, proof.lower_bound if proof else None, "no schedule's peak is lower")
@@ -171,16 +173,18 @@ class Compare(NetworkMode):
         )
         headings = ("Method", "Value", "Gap", "Time")
         head = h("thead", h("tr", (h("th", text, scope="col") for text in headings)))
-        refused = any(outcome.refusal for outcome in outcomes.values())
+        refusals = dict.fromkeys(outcome.refusal for outcome in outcomes.values() if outcome.refusal)
         if pending and not stopped:
             action = button("Stop", "compare.stop", look="small")
         else:
-            action = button("Run the rest", "compare.resume", look="small", hidden=not (pending or refused))
+            label = "Run the rest" if pending else "Try again"
+            action = button(label, "compare.resume", look="small", hidden=not (pending or refusals))
         return card(
             None,
             h("div.card-head", h("h2", self.state.problem.measure), action),
             h("table.table.methods", head, h("tbody", rows), aria_label="Methods compared"),
             proof and h("p.hint", _footnote(proof, [entry.result for entry in self._entries.values()])),
+            (h("p.hint", h("b", "Refused: "), why) for why in refusals),
             aria_busy=pending and not stopped,
             data_testid="comparison",
         )
@@ -192,7 +196,7 @@ def _key(method: str) -> Markup:
 
 def _cells(outcome: Outcome | None, proof: Result | None, worst: int, pending: str) -> list[Markup]:
     if outcome is None or outcome.refusal or proof is None:
-        return [h("td.hint", f"Refused. {outcome.refusal}" if outcome else pending, colspan=3)]
+        return [h("td.hint", "refused: see below" if outcome else pending, colspan=3)]
     result = replace(outcome.answer.result, bound_total=proof.bound_total)
     gap = badge("optimal", "good") if result.optimal else "+" + percent_above(result.total, proof.bound_total)
     return [

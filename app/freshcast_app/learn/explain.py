@@ -9,7 +9,7 @@ from markupsafe import Markup
 from freshcast import Network
 from freshcast_app import words
 from freshcast_app.learn.deck import Deck, step_to, stepper
-from freshcast_app.learn.mode import NetworkMode, choice, working
+from freshcast_app.learn.mode import NetworkMode, choice, waiting, working
 from freshcast_app.learn.story.slide import Slide
 from freshcast_app.page import Page
 from freshcast_app.ui.html import button, card, h
@@ -41,6 +41,9 @@ class Explain(NetworkMode):
         return choice("Construction", "explain.method", _METHODS, self._method())
 
     def render_network(self, network: Network) -> Markup:
+        if network.numbered.count == 1:
+            self.errands.stop()
+            return waiting("Nothing to construct", h("p", "No one but the root has to hear."))
         subject, earlier = (network, self.state.problem), self._subject
         self._subject = subject
         if earlier not in (None, subject) and self._extras_seen is self.state.extras:
@@ -48,7 +51,7 @@ class Explain(NetworkMode):
         self._extras_seen = self.state.extras
         method, seconds = self._method(), max(_LEAST_SECONDS, self.state.time_limit)
         outcome = self.errands.ask(
-            (*subject, method),
+            (*subject, method, self.state.seed),
             "explain",
             self.question(network, method=method, time_limit=seconds),
             lambda answer: [Slide(**slide) for slide in answer["slides"]],
@@ -56,7 +59,13 @@ class Explain(NetworkMode):
         if outcome is None:
             return working("Running the paper's construction…")
         if outcome.refusal:
-            return self.refusal("The construction cannot run on this network", outcome.refusal)
+            advice = (
+                f"{outcome.refusal} Here the limit is {seconds:g} s; a longer one can be set in Watch, "
+                "under More settings."
+                if "limit" in outcome.refusal
+                else outcome.refusal
+            )
+            return self.refusal("The construction cannot run on this network", advice)
         slides: list[Slide] = outcome.answer
         self._count = len(slides)
         at = self._at()

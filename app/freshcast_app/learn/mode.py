@@ -120,7 +120,8 @@ class NetworkMode(LearnMode):
             state.network.solvable()
         except InputError as error:
             self.errands.stop()
-            return join(self._bar(), waiting("Nothing to show yet", h("p", error)))
+            mend = state.network is not None and button("Go on with the root's part", "root-part")
+            return join(self._bar(), waiting("Nothing to show yet", h("p", error), mend))
         return join(self._bar(), self.render_network(state.network))
 
     def render_network(self, network: Network) -> Markup:

@@ -58,7 +58,7 @@ class NetworkCard(Region):
             "div.sources",
             button("Examples", "gallery.open", symbol="gallery", data_dialog="gallery-dialog"),
             button("File", symbol="open", data_command="choose", aria_label="Open a file"),
-            button("New, empty network", "new", symbol="new", look="bare"),
+            button("New, empty network", "new", data_command="top", symbol="new", look="bare"),
             h("input", type="file", hidden=True, data_action="file", data_limit=limits.MOST_BYTES),
         )
         return card(
@@ -92,9 +92,9 @@ class NetworkCard(Region):
 
     def _text_view(self) -> Markup:
         state, network = self._state, self._state.network
-        text, placeholder = state.draft, "Type or paste links, one a line:\na-b\nb-c"
+        text, placeholder = state.draft, "Type or paste links,\none a line:\na-b\nb-c"
         if text is None and network and len(network.edges) + len(network.nodes) > _MOST_LINKS_AS_TEXT:
-            placeholder = "Too large to show as text.\nType or paste to replace it."
+            placeholder = "Too large to show here.\nType to replace it."
         elif text is None and network:
             # With the nodes in the order of their links, only those with no link need a line of their own.
             text = edge_text(Network(network.edges, nodes=[*chain(*network.edges), *network.nodes]))

@@ -64,12 +64,21 @@ def test_a_method_that_refuses_shows_its_reason_and_the_rest_run(monkeypatch):
 
     monkeypatch.setattr(solving, "solve", refusing)
     app = opened("edges=a-b,b-c&mode=compare")
-    assert app.text.count("The LP is too large.") == 2  # in its row, and in place of its schedule
+    assert app.text.count("The LP is too large.") == 2  # under the table, and in place of its schedule
     assert film(app, "right") is None
-    assert sum("Refused." in row for row in rows(app)) == 1
+    assert sum("refused:" in row for row in rows(app)) == 1
     monkeypatch.undo()
     do(app, "compare.resume")
     assert "too large" not in app.text
+
+
+def test_equal_curves_take_turns_and_a_new_network_starts_at_round_0():
+    app = opened("edges=a-b,b-c&mode=compare&problem=mbt")
+    compare = app.shell.slots["compare"]
+    assert len({curve.glyph.line_dash_offset for curve in compare.slots["chart"].plot.renderers}) == 6
+    app.do("compare.round", 2)
+    do(app, "example", "path 5")
+    assert compare._round == 0
 
 
 def test_stopping_or_leaving_ends_the_work():
@@ -87,6 +96,7 @@ def test_stopping_or_leaving_ends_the_work():
 def test_a_network_that_cannot_be_solved_is_explained(mode):
     app = opened(f"edges=a-b,c-d&mode={mode}")
     assert "cannot reach 'c', 'd'" in app.shell.slots[mode].html.unescape()
+    assert 'data-action="root-part"' in app.shell.slots[mode].html
     do(app, "new")
     do(app, "mode", mode)
     assert "There is no network yet" in app.shell.slots[mode].html

@@ -17,7 +17,7 @@ def repetition(network: Network, step: Repetition) -> Iterator[Slide]:
         "Repeating",
         "Start again as soon as it ends",
         [
-            f"The broadcast takes {counting(length, 'round')}, so news can be {length} old when it arrives.",
+            f"The broadcast takes {counting(length, 'round')}, so news can be that old when it arrives.",
             f"It then ages until the next one comes by. No age can pass {2 * length - 1}.",
         ],
         formal="Repeating a broadcast of T rounds gives a MaxRVC of at most 2T - 1.",

@@ -15,13 +15,13 @@ from freshcast_app.learn.story.slide import Slide, Stroke, branches, name, names
 
 _MOST_LP_ROUNDS = 8
 _FAINTEST = 0.005
-_WEIGHTS = "On each link: how much of it the tree uses"
+_WEIGHTS = "A link's width: how much of it the tree uses"
 
 
 def average(network: Network, step: LPBroadcast) -> Iterator[Slide]:
     yield from _fractional_rounds(network, step.lp)
     group_of = {node: group for group, each in enumerate(step.classes) for node in each.nodes}
-    spans = [f"{2 ** (each.scale - 1)} to under {2**each.scale}" for each in step.classes]
+    spans = [f"{2 ** (each.scale - 1)}\u00a0to under\u00a0{2**each.scale}" for each in step.classes]
     yield Slide(
         "classes",
         "Classes",
@@ -110,9 +110,10 @@ def _fractional_rounds(network: Network, lp: FractionalBroadcast) -> Iterator[Sl
             inside={node: f"{share:.0%}" for node, share in heard.items() if share >= _FAINTEST},
             shades={node: 0.8 * (1 - share) for node, share in heard.items() if share >= _FAINTEST},
             strokes=_weighted(lp.calls[now - 1], None, arrow=True),
-            caption="On a link: the share of a call. In a node: how much it has heard",
+            caption="A link's width: the share of a call. In a node: how much it has heard",
         )
-    total = f"The waits sum to {short(lp.value)}, an average of {short(lp.value / network.numbered.count)}."
+    mean = short(lp.value / network.numbered.count)
+    total = f"The waits sum to {short(lp.value)}: an average of {mean}, counting the root's 0."
     yield Slide(
         "lp-waits",
         chapter,
@@ -145,7 +146,7 @@ def quickest(network: Network, step: PoiseBroadcast) -> Iterator[Slide]:
         formal="One terminal's flow in POISELP.",
         rings=[target],
         strokes=_weighted(fractional.flows[target], None, arrow=True),
-        caption=f"On each link: its share of the unit for {name(target)}",
+        caption=f"A link's width: its share of the unit for {name(target)}",
     )
     yield Slide(
         "fractional-tree",
