@@ -195,7 +195,7 @@ def _likeliest_ends(rows: list[Row], header: list[str] | None, named: list[Ends]
     if len(shared_words) == 1 and shared_words[0] in candidates:
         return shared_words[0]
     if shared_words:
-        candidates = list(dict.fromkeys([*shared_words[:6], (0, 1)]))
+        candidates = list(dict.fromkeys([*shared_words[:6], (0, 1), *shared[:2]]))
     elif (indexed and worded[1] and worded[2]) or (header and not header[0]):
         return (1, 2)
     elif indexed and len(table) > 2 and all(map(is_whole, columns[2])) and _could_be_links(table):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
+from unicodedata import east_asian_width
 
 from freshcast.errors import InputError, quote
 from freshcast.formats import limits
@@ -67,4 +68,6 @@ def is_running_index(column: list[str]) -> bool:
 
 def is_wordy(name: str) -> bool:
     """Like a word of a title or a heading, and unlike a short code such as b or n12."""
-    return len(name) > 2 and not any(map(str.isdigit, name))
+    # Two characters make a word in Chinese, Japanese and Korean.
+    long = len(name) > 2 or (len(name) == 2 and east_asian_width(name[0]) == "W")
+    return long and not any(map(str.isdigit, name))

@@ -26,6 +26,9 @@ _PYTHON_DICT = re.compile(r"[ \t,;]\{(?:'[^\n{]*+(?<=\})|\})$", re.MULTILINE)
 _DICT_IN_TUPLE = re.compile(r", \{(?:'[^\n{}]*+)?\}(?=\))")
 _TUPLE_NAME = re.compile(r"\(-?[0-9]++(?:, -?[0-9]++)++\)")
 _COUNTED_NODE = re.compile(r"(.*\S)[ \t,;]([0-9]{1,9})")
+_BRACKETED = re.compile(r"(\s*+)(?:\[([^\[\]{}()]*+)\]|\{([^\[\]{}()]*+)\});?\s*+")
+_KONECT_BIPARTITE = re.compile(r"% bip \w++[ \t]*+\n")
+_SNAP_COUNTS = re.compile(r"^# Nodes: [0-9]++ Edges: ([0-9]{1,12})[ \t]*+$", re.MULTILINE)
 _NAME = rf"""(?:{QUOTED}|[^\s,()\[\]{{}}"'][^,()\[\]{{}}]*+)"""
 _TUPLE = re.compile(rf"[\s,;\[{{]*?[(\[{{]\s*+({_NAME}(?:\s*+,\s*+{_NAME}){{1,2}})\s*+[)\]}}]")
 _WEIGHTED_LINK = re.compile(r"[^:-]++-[^:]++: *+[0-9.]++")
@@ -41,8 +44,39 @@ def read_plain_text(text: str, draft: Draft, options: Options) -> None:
         if "{'" in text:
             draft.ignore("the attributes of links")
     else:
-        _Text(text, draft, options).read()
+        _Text(_without_brackets(text), draft, options).read()
+        _heed_comments(text[:2000], draft)
     read_roles(text, draft)
+
+
+def _without_brackets(text: str) -> str:
+    """``{a -> b, b -> c}`` as in Mathematica, or ``[0 1; 1 0]`` as in MATLAB."""
+    if not (match := _BRACKETED.fullmatch(text)):
+        return text
+    inside = match[2] or match[3] or ""
+    if re.fullmatch(r"[-+0-9.e\s,;]*+", inside):
+        inside = re.sub(r";[ \t]*+\n?", "\n", inside)
+    return match[1] + inside
+
+
+def _heed_comments(opening: str, draft: Draft) -> None:
+    """What the collections KONECT and SNAP say of a file in its opening comments."""
+    if _KONECT_BIPARTITE.match(opening) and not {u for u, _ in draft.edges}.isdisjoint(
+        v for _, v in draft.edges
+    ):
+        listed, draft.nodes, draft.edges = draft.edges, {}, []
+        for u, v in listed:
+            draft.edge(f"L{u}", f"R{v}")
+        draft.notes.append("The file numbers its two sides separately, so their nodes start with L and R.")
+    if (
+        (counts := _SNAP_COUNTS.search(opening))
+        and draft.format == "edges"
+        and len(draft.edges) < int(counts[1])
+    ):
+        # Not an error, since people take the first lines of a large file on purpose.
+        draft.notes.append(
+            f"A comment announces {counted(int(counts[1]), 'link')}, so the file may be cut short."
+        )
 
 
 def _multiline_lists(text: str) -> dict[str, list[str]] | None:

@@ -377,3 +377,28 @@ def test_a_first_name_is_not_linked_to_a_surname():
 @pytest.mark.parametrize("title", ["3 2", "Survey 1977"])
 def test_a_title_that_ends_in_a_number_starts_no_multiline_list(title):
     assert links(parse(title + "\n0 1 {}\n1 2 {}", header=True).network) == pairs("0|1; 1|2")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("{1 <-> 2, 2 <-> 3}", NUMBERS),
+        ("[a-b, b-c]", PATH),
+        ("[1 2; 2 3];", NUMBERS),
+        ("[0 1 0; 1 0 1; 0 1 0]", "0|1; 1|2"),
+        ("% bip unweighted\n1 1\n1 2\n2 1", "L1|R1; L1|R2; L2|R1"),
+    ],
+)
+def test_other_programs_notations(text, expected):
+    assert links(parse(text).network) == pairs(expected)
+
+
+def test_a_snap_file_with_too_few_links_gets_a_notice():
+    text = "# Nodes: 3 Edges: 2\n1\t2\n"
+    assert "cut short" in parse(text).summary
+    assert not parse(text + "2\t3").has_notices
+
+
+def test_a_header_of_short_japanese_words_is_not_taken_for_a_link():
+    with pytest.raises(AmbiguousError, match="may be a header"):
+        parse("始点,終点\n東京,大阪\n大阪,京都")
