@@ -167,7 +167,7 @@ def _number(nodes: Iterable[Hashable], edges: Iterable[Pair]) -> tuple[dict[Hash
     numbers = array("q")
     for edge in edges:
         try:
-            a, b = edge
+            a, b = () if isinstance(edge, str) else edge  # "10" is no edge between "1" and "0"
             numbers.append(index.setdefault(a, len(index)))
             numbers.append(index.setdefault(b, len(index)))
         except (TypeError, ValueError):

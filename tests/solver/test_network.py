@@ -56,3 +56,8 @@ def test_a_schedule_unrolls_into_rounds():
     assert schedule.rounds(8)[4:] == [[("a", "b")], [("b", "c")], [("a", "b")], []]
     assert Schedule.once([[("a", "b")], [], [("b", "c")]]).calls == (Call("a", "b", 1), Call("b", "c", 3))
     assert (Schedule().period, Schedule().rounds()) == (None, [])
+
+
+def test_two_letters_are_not_taken_for_an_edge():
+    with pytest.raises(InputError, match="must be a pair of hashable nodes, not '10'"):
+        Network(["10", "12"])
