@@ -1,14 +1,13 @@
 """The front door: solve a problem, or check a schedule that came from elsewhere."""
 
-import gc
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from importlib import import_module
 from math import isfinite
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
+from freshcast.collector import collecting_seldom
 from freshcast.errors import InputError, ScheduleError, choose, quote
 from freshcast.network import Network
 from freshcast.problem import Problem
@@ -34,21 +33,9 @@ _IMPLEMENTATIONS = {
 }
 _QUICK_BOUNDS = ("bounds.broadcast:prove_quick_bounds", "bounds.freshness:prove_quick_bounds")
 METHODS = tuple(_IMPLEMENTATIONS)
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A large network is millions of objects and no garbage. Scanning them can take half of the time."""
-    usual, *others = gc.get_threshold()
-    gc.set_threshold(usual and max(usual, _OBJECTS_BETWEEN_COLLECTIONS), *others)
-    try:
-        yield
-    finally:
-        gc.set_threshold(usual, *others)
-
-
-@_collecting_seldom()
+@collecting_seldom()
 def solve(
     graph: "nx.Graph | Network | Iterable[Pair]",
     root: Hashable | None = None,
@@ -117,7 +104,7 @@ def solve(
     return run.result()
 
 
-@_collecting_seldom()
+@collecting_seldom()
 def check(
     graph: "nx.Graph | Network | Iterable[Pair]",
     schedule: Schedule,

@@ -64,6 +64,7 @@ def edit_times(page, edits):
 
 
 def view_and_solve(page, example):
+    choose_example(page, "Grid", 100)  # or the last large network would pass for this one
     started = perf_counter()
     choose_example(page, example, 10_000)
     viewed = perf_counter()

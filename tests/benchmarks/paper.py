@@ -1,9 +1,5 @@
 """The speed of the paper's algorithms: the ABT pipeline against the full LP, and the tree algorithm."""
 
-import json
-import subprocess
-import sys
-from pathlib import Path
 from statistics import median
 from time import process_time
 
@@ -11,6 +7,7 @@ import networkx as nx
 
 from freshcast import Network, solve
 from freshcast.paper import average_broadcast
+from tests.benchmarks.processes import in_own_process, peak_megabytes
 from tests.benchmarks.tables import table
 from tests.solver.paper.full_lp import full_abtlp, optimum
 
@@ -51,24 +48,17 @@ def random_graph(seed):
 
 
 def measure_tree(shape, n):
-    import resource
-
     network = Network.of(TREES[shape](n))
     _, seconds = timed(solve, network, problem="avgrvc", method="paper")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def in_own_process(shape, n):
-    """So that the peak of memory is this tree's alone."""
-    command = [sys.executable, "-m", __name__, shape, str(n)]
-    return json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[2]))
+    return seconds, peak_megabytes()
 
 
 def tree_table(large):
     rows = []
     for shape in TREES:
-        (before, _), (after, megabytes) = (in_own_process(shape, n) for n in (large // 10, large))
+        (before, _), (after, megabytes) = (
+            in_own_process(measure_tree, shape, n) for n in (large // 10, large)
+        )
         rows.append([shape, f"{before:.2f}", f"{after:.2f}", f"{after / before:.1f}", f"{megabytes:.0f}"])
     header = ["tree", f"seconds, {large // 10:,} nodes", f"seconds, {large:,} nodes", "ratio", "peak MB"]
     return table(header, rows)
@@ -78,7 +68,8 @@ def run(options):
     return f"""## Speed of the paper's algorithms
 
 Times are processor seconds. The full LP is the repaired ABTLP with every flow variable, solved once by
-`linprog` with all variables bounded by 1; building it is not counted. The other rows are the whole ABT
+`linprog` with its defaults; building it is not counted. It leaves out the root's redundant conservation row,
+which makes it hundreds of times quicker, and so the harder yardstick. The other rows are the whole ABT
 pipeline, from the network to the schedule, with ABTLP solved to optimality (the median of three runs).
 
 {pipeline_table(options.quick)}
@@ -87,7 +78,3 @@ AvgRVC on trees by method `paper`, with the bounds and the simulator's score inc
 near-linear time, which is a ratio near 10, and under 1,000 MB for the whole process.
 
 {tree_table(10_000 if options.quick else 100_000)}"""
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure_tree(sys.argv[1], int(sys.argv[2]))))

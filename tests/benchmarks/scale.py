@@ -1,36 +1,27 @@
 """The default method on large networks, for all four problems."""
 
-import json
-import subprocess
-import sys
+import random
+from time import perf_counter
 
-from freshcast import Problem
+from freshcast import Problem, solve
+from tests.benchmarks.processes import in_own_process, peak_megabytes
 from tests.benchmarks.tables import table
 
-# Each runs in a process of its own, so that the peak of memory is its own.
-SCALE = """
-import json, pathlib, random, re, resource, sys, time, freshcast
-nodes, problem, limit = int(sys.argv[1]), sys.argv[2], float(sys.argv[3])
-rng = random.Random(0)
-edges = {(rng.randrange(v), v) for v in range(1, nodes)}
-while len(edges) < 5 * nodes:
-    edges.add(tuple(sorted(rng.sample(range(nodes), 2))))
-edges = sorted(edges)
-freshcast.solve([(0, 1)], problem=problem)
-seen, start = [], time.perf_counter()
-note = lambda result: seen.append(time.perf_counter() - start)
-result = freshcast.solve(edges, 0, problem, time_limit=limit, on_progress=note)
-seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-if (status := pathlib.Path("/proc/self/status")).exists():  # on Linux the peak above includes the parent's
-    peak = int(re.search("VmHWM:[^0-9]*([0-9]+)", status.read_text())[1]) / 2**10
-print(json.dumps([seen[0], seconds, peak, result.total / result.bound_total]))
-"""
+
+def solve_random(nodes, problem, limit):
+    rng = random.Random(0)
+    edges = {(rng.randrange(v), v) for v in range(1, nodes)}
+    while len(edges) < 5 * nodes:
+        edges.add(tuple(sorted(rng.sample(range(nodes), 2))))
+    edges = sorted(edges)
+    solve([(0, 1)], problem=problem)  # loads the code
+    seen, start = [], perf_counter()
+    result = solve(edges, 0, problem, time_limit=limit, on_progress=lambda _: seen.append(perf_counter()))
+    return seen[0] - start, perf_counter() - start, peak_megabytes(), result.total / result.bound_total
 
 
-def measure(nodes, problem, limit):
-    command = [sys.executable, "-c", SCALE, str(nodes), problem, str(limit)]
-    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+def measure(*arguments):
+    return in_own_process(solve_random, *arguments)
 
 
 def run(options):
@@ -50,5 +41,6 @@ ten times the size.
 {table(header, rows)}
 
 Times start from a list of links, and a first schedule's is the best of five runs. Memory is the whole
-process's.
+process's. The work for a first schedule is near-linear, but the larger network no longer fits in the
+processor's cache, and the ratio varies by a fifth from run to run.
 """

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, BinaryIO
 
+from freshcast.collector import collecting_seldom
 from freshcast.errors import InputError, printable
 from freshcast.formats import limits
 from freshcast.formats.decoding import decode, decompress, tidy
@@ -64,6 +65,7 @@ def read(path: str | os.PathLike[str] | BinaryIO, **options: Any) -> Reading:
     return parse(data, **options)
 
 
+@collecting_seldom()
 def parse(data: bytes | str, **options: Any) -> Reading:
     """Read a network from a file's content or from a link, telling the format from the content.
 

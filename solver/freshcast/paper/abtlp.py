@@ -8,14 +8,12 @@ it is a relaxation of ABTLP. Once no cut is violated and no flow is late, the tw
 """
 
 from collections.abc import Hashable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from freshcast.errors import LimitError
 from freshcast.network import Network
 from freshcast.numbered import Numbered
 from freshcast.paper import linear, wording
@@ -107,21 +105,6 @@ def solve_abtlp(network: Network, *, budget: Budget | None = None) -> Fractional
         variables=master.variables,
         cuts=sum(len(rows.limits) for rows in master.cuts),
     )
-
-
-def abtlp_bound(graph: Numbered, budget: Budget) -> Bound | None:
-    """As much of ABTLP's bound on the sum of delays as the budget allows; None if it allows none."""
-    if graph.count == 1:
-        return None
-    try:
-        master = _Master(graph)
-    except LimitError:
-        return None
-    with suppress(LimitError):
-        for latest in _passes(master, budget):
-            if not latest.late and latest.value < linear.round_up(master.lower_bound) + 100 * TOLERANCE:
-                break  # more cuts cannot reach the next whole number
-    return delay_bound(master.lower_bound) if master.lower_bound > 0 else None
 
 
 def delay_bound(lower_bound: float) -> Bound:

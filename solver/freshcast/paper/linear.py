@@ -22,6 +22,7 @@ _ALGORITHMS: dict[str, tuple[str, dict[str, object]]] = {
     "interior": ("highs-ipm", {**_GIVE_UP}),
     "central": ("highs-ipm", {"run_crossover": "off", "presolve": False, **_GIVE_UP}),
 }
+_VARIABLES_TO_DUALISE = 1000  # from here, ABTLP is solved about 1.4 times as fast by way of its dual
 _INSTEAD = "Use the method 'auto', which needs no such LP"
 
 
@@ -76,6 +77,8 @@ def minimise(
     # If one algorithm meets numerical trouble, the other solves the same LP.
     for method, settings in (_ALGORITHMS[by], _ALGORITHMS["interior" if by == "simplex" else "simplex"]):
         options = dict(settings)
+        if by == "central" and len(cost) >= _VARIABLES_TO_DUALISE:
+            options["ipx_dualize_strategy"] = 1
         if budget is not None and budget.timed and budget.left < inf:
             options["time_limit"] = max(budget.left, 1) / 1000
         with warnings.catch_warnings():

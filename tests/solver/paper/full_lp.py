@@ -26,7 +26,8 @@ def full_abtlp(network, *, repaired=True):
     )
     call = arc[tail != head]
     one_call = sum(matrix((time * n + end)[call], call, (n * n, arcs)) for end in (tail, head))
-    rows = np.arange(0 if repaired else n, copies)
+    # The root's own row follows from the others. With it, HiGHS stalls on the karate club for many minutes.
+    rows = np.setdiff1d(np.arange(0 if repaired else n, copies), graph.root)
     blocks, times = [], np.arange(n + 1)
     for v in commodities:
         balance = hstack([leaving, matrix(times * n + v, times, (copies, n + 1))]).tocsr()[rows]
@@ -41,11 +42,11 @@ def full_abtlp(network, *, repaired=True):
         "A_ub": vstack([hstack([one_call, coo_array((n * n, k * width))]), capacity]).tocsr(),
         "b_ub": np.r_[np.ones(n * n), np.zeros(k * arcs)],
         "A_eq": hstack([coo_array((flows.shape[0], arcs)), flows]).tocsr(),
-        "b_eq": np.tile(np.r_[rows == graph.root, 1], k),
+        "b_eq": np.tile(np.r_[0 * rows, 1], k),
     }
 
 
 def optimum(program):
-    result = linprog(**program, bounds=(0, 1))  # without the bounds, HiGHS takes many times as long
+    result = linprog(**program)
     assert result.status == 0, result.message
     return result.fun

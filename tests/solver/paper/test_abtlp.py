@@ -4,8 +4,7 @@ import networkx as nx
 import pytest
 
 from freshcast import LimitError, Network
-from freshcast.paper import solve_abtlp, time_flows
-from freshcast.paper.abtlp import abtlp_bound
+from freshcast.paper import abtlp, solve_abtlp, time_flows
 from freshcast.paper.linear import round_up
 from freshcast.stop import Budget
 from tests.reference import broadcast_cases
@@ -100,23 +99,25 @@ def test_a_solve_cut_short_says_so_and_is_still_feasible():
     assert_feasible(KARATE, solution)
 
 
+def bounds_pass_by_pass(network):
+    master = abtlp._Master(network.numbered)
+    return [abtlp.delay_bound(master.lower_bound).total for _ in abtlp._passes(master, Budget())]
+
+
 def test_the_bound_is_true_after_any_number_of_passes():
-    totals = [abtlp_bound(KARATE.numbered, Budget(steps=steps)).total for steps in (45, 90, 1000)]
-    assert totals[0] < totals[1] <= totals[2] == 115
+    totals = bounds_pass_by_pass(KARATE)
+    assert totals == sorted(totals) and totals[0] < totals[-1] == 115
     for case in broadcast_cases():
-        assert abtlp_bound(case.network.numbered, Budget(steps=150)).total <= case.optimum["abt"]
-    for seed in range(40):
-        network = random_graph(seed, 8)
-        for steps in (8, 1000):
-            assert abtlp_bound(network.numbered, Budget(steps=steps)).total <= best_broadcast(network, True)
+        assert max(bounds_pass_by_pass(case.network)) <= case.optimum["abt"]
+    for network in (random_graph(seed, 8) for seed in range(40)):
+        if network.numbered.count > 1:
+            assert max(bounds_pass_by_pass(network.solvable())) <= best_broadcast(network, True)
 
 
-def test_no_bound_without_room_for_it():
-    budget = Budget(steps=10)
-    assert abtlp_bound(KARATE.numbered, budget) is None
-    assert budget.used == 0
-    assert abtlp_bound(Network.of(nx.cycle_graph(2000)).numbered, Budget()) is None
-    assert abtlp_bound(Network([], nodes=["alone"]).numbered, Budget()) is None
+def test_a_larger_lp_meets_its_bound():
+    solution = solve_abtlp(nx.connected_watts_strogatz_graph(70, 4, 0.2, seed=1))
+    assert solution.optimal and solution.variables > 1000
+    assert solution.lower_bound == pytest.approx(solution.value, abs=1e-4)
 
 
 def test_a_solve_that_is_still_far_off_at_the_limit_is_an_error():
