@@ -86,9 +86,9 @@ async function embeddedUrl(piece) {
   if (document.readyState === "loading") {
     await new Promise((parsed) => document.addEventListener("DOMContentLoaded", parsed));
   }
-  const holder = byId(`piece-${piece.name}`);
-  if (!holder) throw new Error("it is missing");
-  return `data:application/octet-stream;base64,${holder.textContent}`;
+  const letters = byId(`piece-${piece.name}`)?.textContent ?? "";
+  if (letters.length < 4 * Math.ceil(piece.size / 3)) throw new Error("it is incomplete");
+  return `data:application/octet-stream;base64,${letters}`;
 }
 
 function showProgress(pieces) {
