@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from freshcast import InputError, Network
 from freshcast.formats import Claims
+from freshcast.result import rounded_down
 from freshcast_app.jobs.wire import pack_network, unpack_result
 from freshcast_app.runtime.host import Job
 from freshcast_app.state import Progress
-from freshcast_app.words import floor, rounded_down
+from freshcast_app.words import floor
 
 if TYPE_CHECKING:
     from freshcast_app.page import Page

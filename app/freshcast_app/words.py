@@ -5,6 +5,7 @@ from __future__ import annotations
 from markupsafe import Markup
 
 from freshcast import Network, Problem, Result
+from freshcast.result import rounded_down
 from freshcast_app.ui.html import h, join
 
 METHODS = {
@@ -53,11 +54,6 @@ def question(network: Network, problem: Problem) -> Markup:
 
 def chart_title(problem: Problem) -> str:
     return "Age, round by round" if problem.endless else "Wait so far, round by round"
-
-
-def rounded_down(total: int, shares: int) -> str:
-    """A bound to three decimals. Rounding it up could make it false."""
-    return f"{1000 * total // shares / 1000:.3f}"
 
 
 def bound(result: Result) -> str:

@@ -102,3 +102,8 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result: {self.problem.abbreviation} {self.value:.3f} by {self.method}, {self.verdict()}>"
+
+
+def rounded_down(total: int, shares: int) -> str:
+    """A bound to three decimals. Rounding it up could make it false."""
+    return f"{1000 * total // shares / 1000:.3f}"

@@ -42,5 +42,5 @@ ten times the size.
 
 Times start from a list of links, and a first schedule's is the best of five runs. Memory is the whole
 process's. The work for a first schedule is near-linear, but the larger network no longer fits in the
-processor's cache, and the ratio varies by a fifth from run to run.
+processor's cache, and the ratio varies by a third from run to run.
 """

@@ -7,6 +7,7 @@ from math import inf
 from threading import Event, Thread
 from time import perf_counter
 
+from freshcast.cli.report import lower_bound
 from freshcast.result import Result
 
 _TICK_SECONDS = 0.2
@@ -31,7 +32,7 @@ def progress_bar(seconds: float | None) -> Iterator[Callable[[Result], None] | N
             bar.refresh()
 
     def show(result: Result) -> None:
-        bar.set_description_str(f"Best {result.value:.3f}, bound {result.lower_bound:.3f}", refresh=False)
+        bar.set_description_str(f"Best {result.value:.3f}, bound {lower_bound(result)}", refresh=False)
 
     ticker = Thread(target=tick, daemon=True)
     ticker.start()

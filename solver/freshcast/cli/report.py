@@ -7,7 +7,7 @@ from math import inf, isclose
 from freshcast.errors import printable
 from freshcast.formats import Claims
 from freshcast.formats.draft import counted
-from freshcast.result import Result
+from freshcast.result import Result, rounded_down
 from freshcast.simulate import delays
 
 _MOST_ROUNDS = 64
@@ -25,7 +25,7 @@ def summary(result: Result) -> str:
         "problem": f"{problem.goal} ({problem.abbreviation}), from root {_name(network.root)}{terminals}",
         "method": f"{printable(result.method)}, {result.seconds:.2f} s{stopped}",
         "value": f"{_number(result, result.value)} ({problem.measure}): {result.verdict()}",
-        "lower bound": f"{_number(result, result.lower_bound)}. {printable(result.bound_reason)}",
+        "lower bound": f"{lower_bound(result)}. {printable(result.bound_reason)}",
         "guarantee": result.guarantee,
     }
     return "\n".join(f"{label:<12} {text}" for label, text in rows.items() if text)
@@ -107,6 +107,12 @@ def _wrapped(calls: list[str]) -> str:
 def _name(node: Hashable) -> str:
     text = printable(str(node))
     return f'"{text}"' if re.search(r"^$|^ | $|,|--|->", text) else text
+
+
+def lower_bound(result: Result) -> str:
+    if result.optimal or not result.problem.average:
+        return _number(result, result.lower_bound)
+    return rounded_down(result.bound_total, result.network.numbered.count)
 
 
 def _number(result: Result, value: float) -> str:

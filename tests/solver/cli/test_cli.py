@@ -8,12 +8,13 @@ import signal
 import subprocess
 import sys
 import termios
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
 import freshcast
-from freshcast.cli import main
+from freshcast.cli import main, report
 
 
 @pytest.fixture
@@ -255,3 +256,9 @@ def test_a_full_disk_behind_standard_output_loses_no_file(run, tmp_path, monkeyp
         status, _, err = run("solve", "path.txt", "--output", "result.json")
     assert (status, err) == (2, "freshcast: No space left on device.\n")
     assert (tmp_path / "result.json").exists()
+
+
+def test_a_bound_is_rounded_down():
+    slow = freshcast.Schedule.once([[("a", "b")], [], [("b", "c")]])
+    result = replace(freshcast.check([("a", "b"), ("b", "c")], slow, problem="abt"), bound_total=2)
+    assert report.lower_bound(result) == "0.666"
