@@ -7,28 +7,28 @@ from functools import partial
 from itertools import islice
 
 from freshcast.errors import InputError, quote
-from freshcast.formats import limits
 from freshcast.formats.cells import rows_of, split_cells
 from freshcast.formats.dashes import QUOTED, DashReader, read_roles
+from freshcast.formats.dialects import (
+    DICT_IN_TUPLE,
+    PYTHON_DICT,
+    SAMPLE_CHARACTERS,
+    TUPLE_NAME,
+    has_tuple_names,
+    heed_comments,
+    multiline_lists,
+    without_brackets,
+)
 from freshcast.formats.draft import Draft, counted
-from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines, content_lines, refuse_too_many_rows
+from freshcast.formats.lines import COMMENT_MARKS, Line, Row, all_lines, refuse_too_many_rows
 from freshcast.formats.options import AmbiguousError, Options
 from freshcast.formats.style import DASH, crossings, find_delimiter, is_weighted
 from freshcast.formats.table import SAMPLE_ROWS, read_rows
 
-_SAMPLE_CHARACTERS = 100_000
 _SEP = re.compile(r"""\s*+"?sep=([^\w\n"])"?[^\w\n]*+(?=\n|\Z)""", re.IGNORECASE)
 _LOOSE_COMMENT = re.compile(r"""(?:[#%]++|//++)(?:\s|$)|##|%%|"# [^"]*+"[\s,;]*+$""")
 _RULE = re.compile(r"[|+:\s,;]*+[-=_*~]{3}[-=_*~|+:\s,;]*+$")
 _UNUSUAL_START = frozenset('#%/"|+:-=_*~,; \t\xa0')
-# What networkx writes after the two ends.
-_PYTHON_DICT = re.compile(r"[ \t,;]\{(?:'[^\n{]*+(?<=\})|\})$", re.MULTILINE)
-_DICT_IN_TUPLE = re.compile(r", \{(?:'[^\n{}]*+)?\}(?=\))")
-_TUPLE_NAME = re.compile(r"\(-?[0-9]++(?:, -?[0-9]++)++\)")
-_COUNTED_NODE = re.compile(r"(.*\S)[ \t,;]([0-9]{1,9})")
-_BRACKETED = re.compile(r"(\s*+)(?:\[([^\[\]{}()]*+)\]|\{([^\[\]{}()]*+)\});?\s*+")
-_KONECT_BIPARTITE = re.compile(r"% bip \w++[ \t]*+\n")
-_SNAP_COUNTS = re.compile(r"^# Nodes: [0-9]++ Edges: ([0-9]{1,12})[ \t]*+$", re.MULTILINE)
 _NAME = rf"""(?:{QUOTED}|[^\s,()\[\]{{}}"'][^,()\[\]{{}}]*+)"""
 _TUPLE = re.compile(rf"[\s,;\[{{]*?[(\[{{]\s*+({_NAME}(?:\s*+,\s*+{_NAME}){{1,2}})\s*+[)\]}}]")
 _WEIGHTED_LINK = re.compile(r"[^:-]++-[^:]++: *+[0-9.]++")
@@ -36,7 +36,7 @@ _NEIGHBOURS = re.compile(rf"\s*+({QUOTED}|[^:,;\t]++) *+:(?:\s++[\[{{]?(.*)|$)")
 
 
 def read_plain_text(text: str, draft: Draft, options: Options) -> None:
-    if options.format in (None, "adjacency") and (lists := _multiline_lists(text)):
+    if options.format in (None, "adjacency") and (lists := multiline_lists(text)):
         draft.format = "adjacency"
         for node in lists:
             draft.node(node)
@@ -44,66 +44,9 @@ def read_plain_text(text: str, draft: Draft, options: Options) -> None:
         if "{'" in text:
             draft.ignore("the attributes of links")
     else:
-        _Text(_without_brackets(text), draft, options).read()
-        _heed_comments(text[:2000], draft)
+        _Text(without_brackets(text), draft, options).read()
+        heed_comments(text[:2000], draft)
     read_roles(text, draft)
-
-
-def _without_brackets(text: str) -> str:
-    """``{a -> b, b -> c}`` as in Mathematica, or ``[0 1; 1 0]`` as in MATLAB."""
-    if not (match := _BRACKETED.fullmatch(text)):
-        return text
-    inside = match[2] or match[3] or ""
-    if re.fullmatch(r"[-+0-9.e\s,;]*+", inside):
-        inside = re.sub(r";[ \t]*+\n?", "\n", inside)
-    return match[1] + inside
-
-
-def _heed_comments(opening: str, draft: Draft) -> None:
-    """What the collections KONECT and SNAP say of a file in its opening comments."""
-    if _KONECT_BIPARTITE.match(opening) and not {u for u, _ in draft.edges}.isdisjoint(
-        v for _, v in draft.edges
-    ):
-        listed, draft.nodes, draft.edges = draft.edges, {}, []
-        for u, v in listed:
-            draft.edge(f"L{u}", f"R{v}")
-        draft.notes.append("The file numbers its two sides separately, so their nodes start with L and R.")
-    if (
-        (counts := _SNAP_COUNTS.search(opening))
-        and draft.format == "edges"
-        and len(draft.edges) < int(counts[1])
-    ):
-        # Not an error, since people take the first lines of a large file on purpose.
-        draft.notes.append(
-            f"A comment announces {counted(int(counts[1]), 'link')}, so the file may be cut short."
-        )
-
-
-def _multiline_lists(text: str) -> dict[str, list[str]] | None:
-    """networkx's multiline adjacency list: a node and a count, then that many lines such as ``b {}``."""
-    if not _PYTHON_DICT.search(text, 0, _SAMPLE_CHARACTERS):
-        return None
-    lists: dict[str, list[str]] = {}
-    lines, links, short = content_lines(text, ("#",)), 0, None
-    for number, line in lines:
-        if not (head := _COUNTED_NODE.fullmatch(line)):
-            return None
-        count, others = int(head[2]), lists.setdefault(head[1], [])
-        for _, entry in islice(lines, count):
-            if not (data := _PYTHON_DICT.search(entry)):
-                return None
-            others.append(entry[: data.start()])
-            count, links = count - 1, links + 1
-            limits.check_size(len(lists), links)
-        limits.check_size(len(lists))
-        short = number if count else None
-    if len(lists) == 1 and any(re.search(r"[\s,;]", v) for others in lists.values() for v in others):
-        return None  # an edge list below a title, or below its counts
-    if short:
-        raise InputError(f"The file is cut short: line {short} announces more neighbours than follow.")
-    if strangers := [v for others in lists.values() for v in others if v not in lists]:
-        raise InputError(f"The file may be cut short: the neighbour {quote(strangers[0])} has no list.")
-    return lists or None
 
 
 class _Text:
@@ -112,14 +55,14 @@ class _Text:
         if stated := _SEP.match(text):
             self.delimiter = self.delimiter or stated[1]
             text = "\n" * stated[0].count("\n") + text[stated.end() :]
-        if _PYTHON_DICT.search(text, 0, 2000):
+        if PYTHON_DICT.search(text, 0, 2000):
             if "{'" in text:
                 draft.ignore("the attributes of links")
-            text = _PYTHON_DICT.sub("", text)
-        if _DICT_IN_TUPLE.search(text, 0, 2000):
+            text = PYTHON_DICT.sub("", text)
+        if DICT_IN_TUPLE.search(text, 0, 2000):
             if "{'" in text:
                 draft.ignore("the attributes of links")
-            text = _DICT_IN_TUPLE.sub("", text)
+            text = DICT_IN_TUPLE.sub("", text)
         self.text = text
         self.marked_names = options.comments is False  # whether #a is a name
         self.skipped: dict[str, None] = {}  # comments such as #a, which could be data
@@ -143,9 +86,9 @@ class _Text:
         sample, length = [], 0
         for number, line in islice(self.lines(), SAMPLE_ROWS):
             if line.strip(" \t,;"):
-                sample.append((number, line[:_SAMPLE_CHARACTERS]))
+                sample.append((number, line[:SAMPLE_CHARACTERS]))
                 length += len(line)
-            if length > _SAMPLE_CHARACTERS and len(sample) > 3:
+            if length > SAMPLE_CHARACTERS and len(sample) > 3:
                 break
         return sample
 
@@ -160,9 +103,9 @@ class _Text:
             if self.skipped and options.comments is None:
                 raise self._ask_about_comment(next(iter(self.skipped)))
             raise InputError("There is nothing to read but comments and empty rows.")
-        if _has_tuple_names(sample):
+        if has_tuple_names(sample):
             draft.notes.append("Each tuple of numbers is the name of one node.")
-            self.text = _TUPLE_NAME.sub(r'"\g<0>"', self.text)
+            self.text = TUPLE_NAME.sub(r'"\g<0>"', self.text)
             sample = self.sample()
         if self.delimiter is None and (source := self._special_rows(sample)):
             read_rows(source[0], draft, replace(options, format=options.format or source[1]))
@@ -271,16 +214,6 @@ class _Text:
                 raise InputError(f"Line {number} has no colon after its node, unlike the lines before it.")
             others = (match[2] or "").rstrip("]}, ")
             yield number, (split_cells(match[1], "\t") or [""]) + split_cells(others, "," if commas else " ")
-
-
-def _has_tuple_names(sample: list[Line]) -> bool:
-    """``(0, 0) (0, 1)``, as networkx writes a grid. Tuples that were links would not keep coming back."""
-    if not all(_TUPLE_NAME.match(line) and "), (" not in line for _, line in sample):
-        return False
-    rows = [_TUPLE_NAME.findall(line) for _, line in sample]
-    names = [name for row in rows for name in row]
-    repeats = len(names) - len(set(names))
-    return len(rows) > 1 and len(names) > len(rows) and 2 * repeats >= len(rows)
 
 
 def _before_remark(row: Row) -> Row:
