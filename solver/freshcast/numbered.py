@@ -47,10 +47,15 @@ class Numbered:
         """The edges, with a row for each."""
         return np.fromiter(chain.from_iterable(self.edges), np.intp, 2 * len(self.edges)).reshape(-1, 2)
 
+    @property
+    def arcs(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Tails and heads, both ways along every edge. Arc a is on edge a // 2; a ^ 1 reverses it."""
+        return self.ends.ravel(), self.ends[:, ::-1].ravel()
+
     @cached_property
     def adjacency(self) -> list[list[int]]:
         # Sorting lays each node's neighbours side by side in memory, which speeds every pass over them.
-        near, far = self.ends.ravel(), self.ends[:, ::-1].ravel()
+        near, far = self.arcs
         neighbours = far[np.argsort(near, kind="stable")].tolist()
         stops = np.bincount(near, minlength=self.n).cumsum().tolist()
         return [neighbours[start:stop] for start, stop in pairwise([0, *stops])]

@@ -140,10 +140,9 @@ def out_of_time(program: str, variables: int) -> LimitError:
 
 def arcs_from_root(graph: Numbered) -> tuple[Indices, Indices, Indices]:
     """Tail, head and edge number of both directions of every edge, except into the root."""
-    ends = graph.ends
-    tail, head, edge = ends.ravel(), ends[:, ::-1].ravel(), np.arange(2 * len(ends), dtype=np.intp) // 2
-    useful = head != graph.root
-    return tail[useful], head[useful], edge[useful]
+    tail, head = graph.arcs
+    useful = np.flatnonzero(head != graph.root)
+    return tail[useful], head[useful], useful // 2
 
 
 def terminals_of(graph: Numbered) -> Indices:

@@ -48,8 +48,7 @@ class Windows:
         useful_until = horizon - np.array(rounds_to_go(graph), dtype=np.intp)
         self.last = np.maximum(np.minimum(useful_until, self.first + wait), self.first - 1)
         self.last[graph.root] = -1
-        ends = graph.ends
-        self.tail, self.head = ends.ravel(), ends[:, ::-1].ravel()  # link a's reverse is a ^ 1
+        self.tail, self.head = graph.arcs  # link a's reverse is a ^ 1
         self.lengths = np.maximum(0, self.last[self.head] - self.first[self.tail])
 
     @property

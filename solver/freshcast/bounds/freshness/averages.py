@@ -44,8 +44,7 @@ def long_run_averages(graph: Numbered, window: int, deadline: int | None) -> Tim
     depth, counted, root = np.array(graph.bfs.depth, dtype=np.int64), np.array(graph.counted), graph.root
     last = depth + window if deadline is None else np.minimum(depth + window, deadline)
     last[root] = -1
-    ends = graph.ends.astype(np.int64)
-    tail, head = ends.ravel(), ends[:, ::-1].ravel()  # link i ^ 1 is link i the other way
+    tail, head = (ends.astype(np.int64) for ends in graph.arcs)  # link i ^ 1 is link i the other way
     links, nodes = _Cells(depth[tail], last[head] - 1), _Cells(depth, last)
     link, a = links.owner.astype(np.int64), links.latency
     u, v, here = tail[link], head[link], np.arange(links.count, dtype=np.int64)
